@@ -1,0 +1,1 @@
+"""Closed forms, bounds on the multiple, and option prices."""

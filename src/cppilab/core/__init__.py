@@ -1,0 +1,1 @@
+"""What every layer uses: errors, validated settings, storage and compilation."""

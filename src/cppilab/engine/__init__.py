@@ -1,0 +1,1 @@
+"""The compiled kernel, and the plain reference it is tested against."""

@@ -1,0 +1,1 @@
+"""Forecasts of the next step's quantile and expected shortfall."""

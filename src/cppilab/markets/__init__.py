@@ -1,0 +1,1 @@
+"""Prices and rates: files, Yahoo, the bundled series, sampling."""

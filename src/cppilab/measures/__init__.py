@@ -1,0 +1,1 @@
+"""Pure functions of returns and final values, with standard errors."""

@@ -1,0 +1,1 @@
+"""Path models: bootstraps, diffusions, jumps and GARCH."""

@@ -1,0 +1,1 @@
+"""One folder a paper: its experiments and exhibits. The scorecard judges them."""

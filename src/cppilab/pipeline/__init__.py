@@ -1,0 +1,1 @@
+"""What the Snakemake workflow calls: configuration, the plan of jobs, and the jobs."""

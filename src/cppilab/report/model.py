@@ -1,0 +1,137 @@
+"""What a report is made of. All text is plain Unicode: the renderers escape it."""
+
+from typing import Literal
+
+from cppilab.core.spec import Spec
+
+Status = Literal["agrees", "differs", "no_data"]
+
+
+class Printed(Spec):
+    """A number printed in a paper, and how ours compares with it."""
+
+    exhibit: str
+    cell: str
+    text: str
+    """As the paper prints it, such as "-3.23%"."""
+    value: float
+    status: Status
+    note: str = ""
+    """Why it differs, or why there is no data."""
+    scored: bool = True
+    """Whether it counts in the scorecard. Cells of the `described` reading are only shown."""
+
+
+class Cell(Spec):
+    """A table cell: a number, or else text. With neither it is blank, or "no data" if printed."""
+
+    value: float | None = None
+    """In plain units: 5% is 0.05."""
+    error: float | None = None
+    """The standard error of a simulated value."""
+    interval: tuple[float, float] | None = None
+    """A 95% confidence interval, shown in place of the standard error."""
+    format: str = ".2f"
+    """A Python format for the value, such as ".2%", ".0f" or ".3e"."""
+    text: str = ""
+    """Shown instead of the formatted value, such as a date or "< 0.03%"."""
+    printed: Printed | None = None
+
+
+class Row(Spec):
+    """A labelled row. Consecutive rows that share a group stand under one heading."""
+
+    label: str
+    cells: list[Cell]
+    group: str = ""
+
+
+class Column(Spec):
+    """A column heading. Consecutive columns that share a group stand under one heading."""
+
+    label: str
+    group: str = ""
+
+
+class Panel(Spec):
+    """One grid of a table. Most tables have one; a wide one is cut into several."""
+
+    columns: list[Column]
+    rows: list[Row]
+    title: str = ""
+    corner: str = ""
+    """The heading of the row labels."""
+
+
+class Exhibit(Spec):
+    """What tables and figures share."""
+
+    key: str
+    """Unique in its chapter, and safe as a file name and an anchor, such as "table-7-described"."""
+    label: str
+    """The paper's own number, such as "Table 7", or a short name where it has none."""
+    title: str
+    caption: str
+    """What to see in it."""
+    reading: Literal["published", "described"] | None = None
+    notes: list[str] = []
+    """Sources, partial coverage, and parameters that we had to choose."""
+    missing: str = ""
+    """If there is no data for some or all of it: what is lacking and how to supply it."""
+
+
+class Table(Exhibit):
+    """A table. It has no panels if there is nothing to show."""
+
+    panels: list[Panel] = []
+
+
+class Figure(Exhibit):
+    """A figure, whose images are stored beside the chapter under its key."""
+
+    drawn: bool = True
+    """False if there is nothing to show."""
+
+
+class Finding(Spec):
+    """A conclusion generated from the results."""
+
+    claim: str
+    verdict: Literal["holds", "mixed", "fails", "no_data", "answer"]
+    """For a paper's claim, whether it holds. "answer" marks a result of a user's study."""
+    evidence: str
+
+
+class Section(Spec):
+    """Paragraphs, then the exhibits with the given keys."""
+
+    title: str
+    text: list[str] = []
+    exhibits: list[str] = []
+
+
+class Chapter(Spec):
+    """One page of the report: a paper, or a user's study."""
+
+    key: str
+    kind: Literal["paper", "study"]
+    title: str
+    """Short, such as "Pluzanski and Prigent (2023)"."""
+    subtitle: str
+    summary: str
+    """One sentence for the entry page: what was reproduced or studied."""
+    findings: list[Finding] = []
+    sections: list[Section]
+    tables: list[Table] = []
+    figures: list[Figure] = []
+
+
+class Provenance(Spec):
+    """What a report was made from."""
+
+    versions: dict[str, str]
+    seed: int
+    data: list[dict[str, str]]
+    """One entry a sample or rate series, with keys `name`, `source`, `period` and `hash`."""
+    configuration: str
+    """The whole validated configuration, as YAML."""

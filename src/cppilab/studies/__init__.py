@@ -1,0 +1,1 @@
+"""Studies: strategies compared on simulated paths and on history."""

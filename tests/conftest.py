@@ -1,0 +1,19 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+os.environ["CPPILAB_OFFLINE"] = "1"
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def vendor_data():
+    """The folder with `data/` (full histories) and `price-files/` (vendors' exports)."""
+    folder = os.environ.get("CPPILAB_TEST_DATA")
+    if not folder:
+        pytest.skip("CPPILAB_TEST_DATA is not set, and vendors' data cannot be shipped")
+    return Path(folder).resolve()
