@@ -16,9 +16,7 @@ T = TypeVar("T")
 class Spec(BaseModel):
     """Settings: frozen, finite, and closed to unknown keys."""
 
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=False, defer_build=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
 def parse(kind: type[T], data: Any, where: str = "") -> T:
