@@ -1,0 +1,135 @@
+"""What is refused, and what is warned of, in any series of closes."""
+
+import numpy as np
+import pandas as pd
+
+from cppilab.core.errors import InputError
+from cppilab.markets.calendar import day_numbers, spacing, usual_gap
+from cppilab.markets.spec import option
+
+RETURNS_ADVICE = (
+    "Supply price levels (compound the returns from 100), "
+    f"or name a column of prices with {option('column', 'NAME')}."
+)
+_SPLITS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000])
+_STALE_CLOSES = 5
+_SHOWN = 3
+
+
+def checked_closes(series: pd.Series, name: str = "prices") -> pd.Series:
+    """Positive closes named "close", on ascending dates with no time or zone, or an `InputError`."""
+    if not isinstance(series, pd.Series):
+        raise InputError(
+            f"{name}: expected a pandas Series of closes indexed by date, not a {type(series).__name__}. "
+            'From a data frame, pass one column, such as frame["Close"].'
+        )
+    closes = by_date(series, name).rename("close")
+    values = closes.to_numpy()
+    if _look_like_returns(closes):
+        raise InputError(f"{name}: the values look like returns, not prices. {RETURNS_ADVICE}")
+    if (values <= 0).any():
+        at = int((values <= 0).argmax())
+        raise InputError(
+            f"{name}: prices must be positive, but the close of {closes.index[at]:%Y-%m-%d} is {values[at]:g} "
+            f"({(values <= 0).sum()} in all). Correct or remove them, or leave a missing price empty."
+        )
+    return closes
+
+
+def by_date(series: pd.Series, name: str) -> pd.Series:
+    """One finite number for each local date, in ascending order."""
+    if series.empty:
+        raise InputError(f"{name}: there are no values.")
+    dates = _local_dates(series.index, name)
+    try:
+        if series.dtype.kind in "bMmc":
+            raise TypeError(f"they are of type {series.dtype}")
+        values = series.to_numpy(dtype=np.float64, na_value=np.nan)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name}: the values must be numbers ({error}).") from None
+    if (bad := ~np.isfinite(values)).any():
+        raise InputError(
+            f"{name}: the value of {dates[bad][0]:%Y-%m-%d} is missing or infinite ({bad.sum()} in all). "
+            "Correct or remove them; for a Series, dropna() removes missing values."
+        )
+    order = np.argsort(dates, kind="stable")
+    dates, values = dates[order], values[order]
+    repeated = dates.duplicated()
+    if (conflicts := np.flatnonzero(repeated[1:] & (values[1:] != values[:-1]))).size:
+        at = conflicts[0]
+        raise InputError(
+            f"{name}: duplicate date {dates[at]:%Y-%m-%d} has conflicting values, {values[at]:.10g} and "
+            f"{values[at + 1]:.10g}. Keep one row for each date; of intraday prices, keep each day's last."
+        )
+    return pd.Series(values[~repeated], index=dates[~repeated])
+
+
+def oddities(closes: pd.Series) -> list[str]:
+    """Warnings of long gaps, stale runs and jumps that look like a split."""
+    days = [str(day) for day in closes.index.to_numpy().astype("datetime64[D]")]
+    values = closes.to_numpy()
+    gaps = np.diff(day_numbers(closes.index))
+    long_gaps = [
+        f"A gap of {gaps[at]} days with no price, from {days[at]} to {days[at + 1]}."
+        for at in np.flatnonzero(gaps > max(10, 1.8 * usual_gap(closes.index)))
+    ]
+    edges = np.flatnonzero(np.diff(values, prepend=np.nan, append=np.nan) != 0)
+    stale_runs = [
+        f"The price is stale: {values[edges[run]]:g} for {edges[run + 1] - edges[run]} closes in a row, "
+        f"from {days[edges[run]]} to {days[edges[run + 1] - 1]}."
+        for run in np.flatnonzero(np.diff(edges) >= _STALE_CLOSES)
+    ]
+    ratios = values[1:] / values[:-1]
+    sizes = np.maximum(ratios, 1 / ratios)
+    jumps = []
+    for at in np.flatnonzero(sizes > (1.4 if spacing(closes.index) in ("daily", "weekly") else 1.8)):
+        factor = _SPLITS[np.abs(sizes[at] / _SPLITS - 1).argmin()]
+        like = f"a split or a change of unit by {factor:g}" if abs(sizes[at] / factor - 1) < 0.08 else None
+        jumps.append(
+            f"A jump of {ratios[at] - 1:+.0%} on {days[at + 1]} looks like {like or 'a split or an error'}. "
+            "Check that the prices are adjusted."
+        )
+    return _first(long_gaps, "gaps") + _first(stale_runs, "stale runs") + _first(jumps, "jumps")
+
+
+def _first(sentences: list[str], kind: str) -> list[str]:
+    if len(sentences) <= _SHOWN + 1:
+        return sentences
+    return [*sentences[:_SHOWN], f"There are {len(sentences) - _SHOWN} more such {kind}."]
+
+
+def _local_dates(index: pd.Index, name: str) -> pd.DatetimeIndex:
+    try:
+        if isinstance(index, pd.PeriodIndex):
+            index = index.to_timestamp(how="end")
+        elif index.inferred_type == "string":
+            index = pd.DatetimeIndex([pd.Timestamp.fromisoformat(text).date() for text in index])
+        elif not isinstance(index, pd.DatetimeIndex):
+            if index.inferred_type not in ("date", "datetime"):
+                raise TypeError(f"it holds {index.inferred_type} values")
+            index = pd.DatetimeIndex([pd.Timestamp(stamp).tz_localize(None) for stamp in index])
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name}: the index must hold dates ({error}).") from None
+    stamps = pd.DatetimeIndex(index).tz_localize(None)
+    if stamps.hasnans:
+        raise InputError(f"{name}: a date is missing from the index.")
+    weekdays = stamps.dayofweek
+    if (weekdays == 6).sum() > 1 and (weekdays == 0).any() and not (weekdays == 4).any():
+        late = (stamps.hour >= 13) & (stamps.minute % 30 == 0) & (stamps.second == 0)
+        if late.all() and str(pd.DatetimeIndex(index).tz) == "UTC":
+            raise InputError(
+                f"{name}: the stamps, such as {stamps[0]} UTC, run from Sunday to Thursday, so they seem to be "
+                f"the midnights of another time zone. Name the exchange's with "
+                f"{option('timezone', 'Europe/Paris')}, or convert a Series with tz_convert()."
+            )
+    return pd.DatetimeIndex(stamps.normalize().as_unit("us"), freq=None, name="date")
+
+
+def _look_like_returns(closes: pd.Series) -> bool:
+    values = closes.to_numpy()
+    if (values < 0).sum() >= max(2, 0.15 * len(values)) and (values > 0).any():
+        return bool(abs(values.mean()) < values.std())
+    # Gross returns scatter around 1, and unlike prices they keep no memory of the previous value.
+    if len(values) < 40 or abs(values.mean() - 1) > 0.03 or values.std() < 0.002:
+        return False
+    return bool(np.diff(values).var() > 1.3 * values.var())

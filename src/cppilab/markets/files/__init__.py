@@ -1,0 +1,1 @@
+"""Reading price and rate files as vendors and spreadsheets write them."""

@@ -1,0 +1,105 @@
+"""From closes to the steps of a study."""
+
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from cppilab.core.arrays import Floats, Integers
+from cppilab.core.errors import InputError
+from cppilab.core.frequency import Frequency
+from cppilab.markets.calendar import day_numbers, spacing, trading_days_between, usual_gap
+
+_FINE_ENOUGH = {
+    "daily": ("daily",),
+    "weekly": ("daily", "weekly"),
+    "monthly": ("daily", "weekly", "fortnightly", "monthly"),
+}
+_SATURDAY = 2
+"""The day number of a Saturday: weeks run from Saturday to Friday."""
+_STALE_RATE_DAYS = 45
+
+
+def sample_closes(closes: pd.Series, frequency: Frequency) -> pd.Series:
+    """Keep the last close of each day, week (up to Friday) or month, under its own date.
+
+    An unfinished last week or month is dropped, and one with no close at all is not filled in.
+    Daily sampling leaves out the weekends of a market that never shuts, since a year counts 252 steps.
+    """
+    if closes.empty:
+        return closes
+    dates = pd.DatetimeIndex(closes.index)
+    require_spacing(dates, frequency)
+    if frequency == "daily":
+        never_shuts = all((dates.dayofweek == day).mean() > 0.1 for day in (4, 5, 6))
+        return closes[dates.dayofweek < 5] if never_shuts else closes
+    steps = step_numbers(dates, frequency)
+    return closes[np.append(np.diff(steps) > 0, _is_finished(dates, frequency))]
+
+
+def require_spacing(dates: pd.Index, frequency: Frequency) -> None:
+    """Refuse closes that lie further apart than the steps of a study."""
+    found = spacing(dates)
+    if len(dates) > 2 and found not in _FINE_ENOUGH[frequency]:
+        usable = [name for name, fine in _FINE_ENOUGH.items() if found in fine]
+        other = f", or use --frequency {usable[0]} (`frequency` in the configuration)" if usable else ""
+        raise InputError(
+            f"the prices are {found}, too far apart for a {frequency} study. "
+            f"Supply {' or '.join(_FINE_ENOUGH[frequency][:2])} closes{other}."
+        )
+
+
+def step_numbers(dates: pd.Index, frequency: Frequency) -> Integers:
+    """Number the day, week or month in which each date falls."""
+    if frequency == "monthly":
+        return dates.to_numpy().astype("datetime64[M]").astype(np.int64)
+    return (day_numbers(dates) - _SATURDAY) // 7 if frequency == "weekly" else day_numbers(dates)
+
+
+def cut(sampled: pd.Series, start: date | None, end: date | None) -> pd.Series:
+    """From the last close on or before `start` (or the first there is) to the last on or before `end`."""
+    days = sampled.index.to_numpy().astype("datetime64[D]")
+    first = 0 if start is None else int(np.searchsorted(days, np.datetime64(start, "D"), "right")) - 1
+    stop = len(days) if end is None else int(np.searchsorted(days, np.datetime64(end, "D"), "right"))
+    return sampled.iloc[max(first, 0) : stop]
+
+
+def rates_on(rates: pd.Series, dates: pd.Index) -> Floats:
+    """The last rate known on each date. A later rate is never used, nor one that is long out of date."""
+    known, wanted = day_numbers(rates.index), day_numbers(dates)
+    positions = np.searchsorted(known, wanted, "right") - 1
+    if (positions < 0).any():
+        raise InputError(
+            f"the rates start on {rates.index[0]:%Y-%m-%d}, but one is needed for {dates.min():%Y-%m-%d}. "
+            "Supply earlier rates, start later, or use a constant rate."
+        )
+    ages = wanted - known[positions]
+    # A list of a central bank's decisions has long gaps by nature: there a rate holds until the next.
+    irregular = spacing(rates.index) != "daily"
+    stale = ages > max(_STALE_RATE_DAYS, 2 * usual_gap(rates.index))
+    if irregular:
+        stale &= positions == len(known) - 1
+    if stale.any():
+        at = int(stale.argmax())
+        raise InputError(
+            f"the last rate known on {dates[at]:%Y-%m-%d} is that of {rates.index[positions[at]]:%Y-%m-%d}, "
+            f"{ages[at]} days earlier. Supply the missing rates, end sooner, or use a constant rate."
+        )
+    return rates.to_numpy(dtype=np.float64)[positions]
+
+
+def _is_finished(dates: pd.DatetimeIndex, frequency: Frequency) -> bool:
+    """Whether no further close could fall in the last week or month."""
+    last = dates[-1].date()
+    found = spacing(dates)
+    if frequency == "weekly":
+        places = (day_numbers(dates) - _SATURDAY) % 7
+        following = last + timedelta(days=7 - int(places[-1]))
+        on_its_usual_day = found == "weekly" and places[-1] >= np.median(places) - (np.median(places) < 6)
+    else:
+        following = (last.replace(day=1) + timedelta(days=31)).replace(day=1)
+        if found == "monthly":
+            on_its_usual_day = last.day >= np.median(dates.day) - 3
+        else:
+            on_its_usual_day = found != "daily" and (following - last).days <= usual_gap(dates)
+    return bool(on_its_usual_day) or trading_days_between(last, following) == 0
