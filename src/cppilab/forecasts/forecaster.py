@@ -5,10 +5,13 @@ from typing import Annotated
 from pydantic import Field
 
 from cppilab.core.spec import Spec
+from cppilab.forecasts.autoregressive import Autoregressive
 from cppilab.forecasts.historical import Historical
 from cppilab.forecasts.parametric import Conditional, Normal, RiskMetrics
 
-Forecaster = Annotated[Historical | Normal | RiskMetrics | Conditional, Field(discriminator="kind")]
+Forecaster = Annotated[
+    Historical | Normal | RiskMetrics | Conditional | Autoregressive, Field(discriminator="kind")
+]
 
 
 class FittedForecaster(Spec):
