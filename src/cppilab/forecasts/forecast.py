@@ -38,7 +38,7 @@ class BaseForecaster(Spec):
         if first > len(returns):
             raise InputError(f"the first forecast needs {first} past returns, and there are {len(returns)}")
         # Compiled code has one signature, and a read-only array would be another.
-        values = self._forecast(np.require(returns, np.float64, "CW"), first, fields) if fields else {}
+        values = self._forecast(np.require(returns, np.float64, ["C", "W"]), first, fields) if fields else {}
         return {field: values[field] for field in fields}
 
     @abstractmethod

@@ -11,8 +11,9 @@ from cppilab.core.arrays import Floats
 from cppilab.core.compiled import compiled, jitted
 from cppilab.forecasts.forecast import LEAST_VOLATILITY
 
-# The working set of the order statistics, in numbers: it should fit the processor's second-level cache.
-_CACHE = 2**16
+# Paths are taken a tile at a time, and fewer if the working arrays would hold more than this many numbers.
+_TILE = 256
+_WORKSPACE = 2**22
 
 
 def rolling_tail(values: Floats, window: int, level: float, with_mean: bool) -> tuple[Floats, Floats]:
@@ -24,7 +25,7 @@ def rolling_tail(values: Floats, window: int, level: float, with_mean: bool) -> 
     rank, paths = int(position), values.shape[1]
     quantiles = np.empty((len(values) - window + 1, paths))
     means = np.empty((len(quantiles) if with_mean else 0, paths))
-    tile = max(min(paths, max(_CACHE // (window * (rank + 1)) // 32, 2) * 32, 2**24 // (window * rank)), 1)
+    tile = max(min(paths, _TILE, _WORKSPACE // (window * rank)), 1)
     _tail(values, window, rank, position - rank, tile, quantiles, means)
     return quantiles, means
 
@@ -92,7 +93,8 @@ def _select(one: Floats, other: Floats, rank: int, result: Floats) -> None:
 
 @jitted
 def _average(one: Floats, other: Floats, rank: int, result: Floats) -> None:
-    result[:] = 0.0
+    for path in range(len(result)):
+        result[path] = 0.0
     for place in range(rank):
         for path in range(len(result)):
             result[path] += min(one[place, path], other[rank - 1 - place, path]) * (1 / rank)

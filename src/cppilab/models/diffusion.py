@@ -8,6 +8,7 @@ import numpy as np
 from cppilab.core.arrays import Floats
 from cppilab.core.spec import Spec
 from cppilab.models.returns import to_simple
+from cppilab.models.shocks import draw_shocks
 from cppilab.models.spec import Jumps, KouJumps, MertonJumps
 
 
@@ -25,7 +26,7 @@ class Diffusion(Spec):
 
     def draw(self, rng: np.random.Generator, steps: int, paths: int) -> Floats:
         years = 1 / self.steps_per_year
-        log_returns = rng.standard_normal((steps, paths))
+        log_returns = draw_shocks(rng, steps, paths)
         log_returns *= self.volatility * math.sqrt(years)
         log_returns += (self.drift - self.volatility**2 / 2) * years
         if self.jumps:

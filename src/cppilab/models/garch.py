@@ -1,6 +1,5 @@
 """Paths with a conditional variance."""
 
-import math
 from typing import Literal
 
 import numpy as np
@@ -10,6 +9,7 @@ from cppilab.core.spec import Spec
 from cppilab.models.bootstrap import CircularBootstrap, Sample
 from cppilab.models.dynamics import Dynamics
 from cppilab.models.returns import to_simple
+from cppilab.models.shocks import draw_shocks
 
 
 class Garch(Spec):
@@ -20,11 +20,7 @@ class Garch(Spec):
     degrees: float | None = None
 
     def draw(self, rng: np.random.Generator, steps: int, paths: int) -> Floats:
-        if self.degrees is None:
-            shocks = rng.standard_normal((steps, paths))
-        else:
-            shocks = rng.standard_t(self.degrees, (steps, paths))
-            shocks *= math.sqrt(1 - 2 / self.degrees)
+        shocks = draw_shocks(rng, steps, paths, self.degrees)
         return to_simple(self.dynamics.simulate(shocks))
 
 

@@ -95,9 +95,9 @@ def _maximise(spec: ConditionalSpec, values: Floats, capped: bool) -> tuple[Any,
     """The result of arch, and the robust covariance of its estimates (Bollerslev and Wooldridge, 1992)."""
     model = arch_model(
         values,
-        mean="AR",
+        mean="ar",
         lags=spec.lags,
-        vol="EGARCH" if spec.volatility == "egarch" else "GARCH",
+        vol="egarch" if spec.volatility == "egarch" else "garch",
         o=int(spec.volatility != "garch"),
         dist=spec.errors,
         rescale=False,

@@ -10,6 +10,7 @@ from cppilab.core.compiled import compiled, jitted
 from cppilab.core.spec import Spec
 from cppilab.models.diffusion import add_jumps
 from cppilab.models.returns import to_simple
+from cppilab.models.shocks import draw_shocks
 from cppilab.models.spec import Jumps
 
 
@@ -39,12 +40,8 @@ class Heston(Spec):
             self.volatility_of_variance,
             self.correlation,
         )
-        variances = np.full(paths, self.volatility**2)
-        log_returns = rng.standard_normal((steps, paths))
-        for row in log_returns:
-            _step(
-                parameters, years / self.substeps, rng.standard_normal((self.substeps, paths)), variances, row
-            )
+        log_returns = draw_shocks(rng, steps, paths)
+        _evolve(rng, parameters, self.volatility**2, years / self.substeps, self.substeps, log_returns)
         log_returns += self.drift * years
         if self.jumps:
             add_jumps(log_returns, self.jumps, years, rng)
@@ -52,14 +49,15 @@ class Heston(Spec):
 
 
 @compiled
-def _step(
+def _evolve(
+    rng: np.random.Generator,
     parameters: tuple[float, float, float, float],
+    start: float,
     years: float,
-    shocks: Floats,
-    variances: Floats,
-    row: Floats,
+    substeps: int,
+    values: Floats,
 ) -> None:
-    """Advance the variances, and turn the price's own shocks in `row` into driftless log returns.
+    """Turn the price's own shocks in `values` into log returns with an expected simple return of 0.
 
     Given the variances, the price's own shocks over the substeps add up to one normal variable.
     """
@@ -67,19 +65,23 @@ def _step(
     decay = math.exp(-reversion * years)
     exposure = correlation / noise + years / 2 * (reversion * correlation / noise - correlation**2 / 2)
     spread = noise**2 * (1 - decay) / reversion
-    own = np.zeros(len(row))
-    linked = np.zeros(len(row))
-    for substep in range(len(shocks)):
-        for path in range(len(row)):
-            old = variances[path]
-            mean = long_run + (old - long_run) * decay
-            ratio = spread * (old * decay + long_run * (1 - decay) / 2) / mean**2
-            new, log_moment = _next_variance(mean, ratio, shocks[substep, path], exposure)
-            linked[path] += exposure * new - log_moment
-            own[path] += (1 - correlation**2) * years * (old + new) / 2
-            variances[path] = new
-    for path in range(len(row)):
-        row[path] = linked[path] - own[path] / 2 + math.sqrt(own[path]) * row[path]
+    paths = values.shape[1]
+    variances, shocks = np.full(paths, start), np.empty(paths)
+    for step in range(len(values)):
+        own, linked = np.zeros(paths), np.zeros(paths)
+        for _ in range(substeps):
+            for path in range(paths):
+                shocks[path] = rng.standard_normal()
+            for path in range(paths):
+                old = variances[path]
+                mean = long_run + (old - long_run) * decay
+                ratio = spread * (old * decay + long_run * (1 - decay) / 2) / mean**2
+                new, log_moment = _next_variance(mean, ratio, shocks[path], exposure)
+                linked[path] += exposure * new - log_moment
+                own[path] += (1 - correlation**2) * years * (old + new) / 2
+                variances[path] = new
+        for path in range(paths):
+            values[step, path] = linked[path] - own[path] / 2 + math.sqrt(own[path]) * values[step, path]
 
 
 @jitted
