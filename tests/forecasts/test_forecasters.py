@@ -209,3 +209,10 @@ def test_unusable_requests_are_refused(history, name, size, level, window, cause
 def test_a_forecast_needs_its_past(fitted, first):
     with pytest.raises(InputError, match="past returns"):
         fitted["historical"].forecaster.forecast(np.zeros((200, 1)), first, FIELDS)
+
+
+def test_a_lopsided_egarch_is_restricted_and_says_so(known_model):
+    lopsided = known_model.dynamics.model_copy(update={"reaction": 0.03, "asymmetry": -0.2})
+    fit = fit_forecaster("egarch", draw_paths(Garch(dynamics=lopsided), 1, 2000, 1)[:, 0], LEVEL, WINDOW)
+    assert "restricted" in fit.notes[0]
+    assert fit.forecaster.dynamics.reaction >= abs(fit.forecaster.dynamics.asymmetry)

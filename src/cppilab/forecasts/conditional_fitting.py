@@ -94,6 +94,9 @@ def fit_egarch(log_returns: Floats, level: float, previous: Conditional | None) 
         bounds = [(-5, 5), (-0.95, 0.95), (-2, 2), (0, 0.999), (least_slope, 2), (least_slope, 2)]
         dynamics, _ = build(_maximise(build, start, bounds, log_returns))
         check_dynamics(dynamics, log_returns)
+        # Such a fit can look sound on its sample, and then forecast almost no risk after a run of rises.
+        if abs(dynamics.asymmetry) > 1.5 * dynamics.reaction:
+            raise FitError("returns of one sign lower its variance too much")
         return FittedForecaster(
             forecaster=Conditional(dynamics=dynamics, tail=normal_tail(level)), notes=notes
         )
