@@ -1,12 +1,18 @@
 """Price files."""
 
 from dataclasses import dataclass
+from datetime import date, timedelta
 from pathlib import Path
 
 import pandas as pd
 
-from cppilab.markets.checks import checked_closes, oddities
-from cppilab.markets.spec import ReadOptions
+from cppilab.core.errors import InputError
+from cppilab.markets.calendar import spacing
+from cppilab.markets.checks import RETURNS_ADVICE, checked_closes, oddities
+from cppilab.markets.files.columns import all_alike, likeliest_prices
+from cppilab.markets.files.series import Reading, read_series
+from cppilab.markets.files.vocabulary import ADJUSTED
+from cppilab.markets.spec import ReadOptions, option
 
 
 @dataclass(frozen=True)
@@ -19,6 +25,41 @@ class PriceFile:
 
 
 def read_prices(path: str | Path, options: ReadOptions | None = None) -> PriceFile:
-    """Read the closes in a file."""
-    closes = checked_closes(pd.read_csv(path, index_col=0, parse_dates=True).iloc[:, 0], str(path))
-    return PriceFile(closes, [], oddities(closes))
+    """Read the closes in a text file, a workbook or a Parquet file. What is ambiguous or wrong is refused."""
+    reading = read_series(Path(path), options or ReadOptions(), likeliest_prices)
+    if reading.per_cent:
+        raise InputError(
+            f"{path}: column {reading.column.label} holds percentages: returns, not prices. {RETURNS_ADVICE}"
+        )
+    closes = checked_closes(reading.series, str(path))
+    notes = reading.summary(closes) + _adjusted_alternative(reading)
+    return PriceFile(closes, notes, reading.warnings + _doubtful_dates(closes) + oddities(closes))
+
+
+def _adjusted_alternative(reading: Reading) -> list[str]:
+    if reading.column.words & ADJUSTED:
+        return []
+    return [
+        f"Column {other.label} differs from the one used. To count dividends, choose it with "
+        f"{option('column', other.label)}."
+        for other in reading.layout.columns
+        if other.words - ADJUSTED == reading.column.words
+        and other.holds_numbers
+        and other.words & ADJUSTED
+        and not all_alike(reading.layout, [other, reading.column])
+    ]
+
+
+def _doubtful_dates(closes: pd.Series) -> list[str]:
+    dates = pd.DatetimeIndex(closes.index)
+    warnings = []
+    if dates[-1].date() > date.today() + timedelta(days=31):
+        warnings.append(f"The last date, {dates[-1]:%Y-%m-%d}, is in the future.")
+    found = spacing(dates)
+    at_start = {"weekly": dates.dayofweek.isin((6, 0)), "monthly": dates.day <= 3}.get(found)
+    if at_start is not None and at_start.mean() > 0.8:
+        warnings.append(
+            f"The {found} rows are dated at the start of their period. Some vendors put the period's last "
+            "close there; each is taken here as the close of the date that it bears."
+        )
+    return warnings

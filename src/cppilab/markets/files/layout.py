@@ -1,0 +1,186 @@
+"""Where a table's data begins, and what its columns are called."""
+
+from dataclasses import dataclass, replace
+
+from cppilab.markets.files.dates import is_date
+from cppilab.markets.files.numbers import is_number, is_placeholder
+from cppilab.markets.files.table import Cell, Table, cell, shown
+from cppilab.markets.files.vocabulary import DATE, LOOSE_DATE, YEAR_MONTH_DAY, words
+
+_TITLE_ROWS = 500
+_HEADER_ROWS = 5
+_SAMPLE_ROWS = 60
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column, with its heading in each header row, from the top, and a sample of its filled cells."""
+
+    position: int
+    headings: tuple[str, ...]
+    sample: tuple[Cell, ...]
+    holds_dates: bool
+
+    @property
+    def label(self) -> str:
+        """What messages call the column."""
+        return repr(" ".join(self.headings)) if self.headings else f"{self.position + 1} (unnamed)"
+
+    @property
+    def words(self) -> frozenset[str]:
+        """The words of all its headings."""
+        return frozenset(words(" ".join(self.headings)))
+
+    @property
+    def holds_numbers(self) -> bool:
+        """Whether most of its filled cells are numbers."""
+        return not self.holds_dates and sum(map(is_number, self.sample)) > len(self.sample) / 2
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A table's columns, and its filled rows from the first row of data on."""
+
+    table: Table
+    columns: list[Column]
+    body: list[int]
+    titles: list[str]
+    """The text of each filled row above the data, the header included."""
+    header_width: int | None
+
+
+def find_layout(table: Table, date_column: str | int | None) -> Layout | None:
+    """Find the data below any title and header rows. None if no column holds dates."""
+    table = _with_joined_dates(table)
+    rows = table.rows
+    filled = [at for at, row in enumerate(rows) if any(cell(row, each) != "" for each in range(len(row)))]
+    found = _first_data_row([rows[at] for at in filled[:_TITLE_ROWS]], date_column)
+    if found is None:
+        return None
+    first, dated = found
+    above, body = [rows[at] for at in filled[:first]], filled[first:]
+    sample = [rows[at] for at in body[:: max(1, len(body) // _SAMPLE_ROWS)] + body[:5] + body[-5:]]
+    header = _header(above, dated)
+    width = max(map(len, [*sample, *header]))
+    if (
+        header
+        and dated == 0
+        and not _names_dates(cell(header[-1], 0))
+        and _lacks_first_name(header[-1], sample)
+    ):
+        header = [["", *row] for row in header]
+    columns = []
+    for position in range(width):
+        headings = tuple(text for row in header if (text := _heading(cell(row, position))))
+        cells = [cell(row, position) for row in sample]
+        cells = [value for value in cells if not (isinstance(value, str) and is_placeholder(value))]
+        numeric = position == dated or any(DATE.intersection(words(each)) for each in headings)
+        dates = sum(is_date(value, numeric) for value in cells)
+        columns.append(Column(position, headings, tuple(cells), position == dated or dates > len(cells) / 2))
+    titles = [" ".join(shown(value) for value in row) for row in above]
+    return Layout(table, columns, body, titles, max(map(len, header)) if header else None)
+
+
+def _names_dates(value: Cell, date_column: str | int | None = None) -> bool:
+    found = words(value[:80]) if isinstance(value, str) else ()
+    if date_column is not None and found == words(str(date_column)):
+        return True
+    return 0 < len(found) <= 4 and bool(DATE.intersection(found) or LOOSE_DATE.issuperset(found))
+
+
+def _first_data_row(rows: list[list[Cell]], date_column: str | int | None) -> tuple[int, int] | None:
+    """The first row of data and the column of its date."""
+    for at, row in enumerate(rows):
+        if any(map(is_number, row[:2])) or any(map(is_date, row[:2])):
+            continue
+        for column in (each for each, value in enumerate(row) if _names_dates(value, date_column)):
+            for below in range(at + 1, min(at + 1 + _HEADER_ROWS, len(rows))):
+                if _starts_data(rows, below, column, numeric=True):
+                    # The heading may be a repeat, below data that had none.
+                    return _first_unheaded(rows[:at], least=3) or (below, column)
+    position = int(date_column) - 1 if str(date_column).isdecimal() and date_column else -1
+    for at in range(len(rows) if position >= 0 else 0):
+        if _starts_data(rows, at, position, numeric=True):
+            return at, position
+    return _first_unheaded(rows, least=1)
+
+
+def _first_unheaded(rows: list[list[Cell]], least: int) -> tuple[int, int] | None:
+    for at, row in enumerate(rows):
+        for column in range(min(len(row), 50)):
+            run = rows[at : at + least]
+            is_run = len(run) == least and all(is_date(cell(each, column)) for each in run)
+            if (
+                is_run
+                and _starts_data(rows, at, column, numeric=False)
+                and (least == 1 or _has_number(row, column))
+            ):
+                return at, column
+    return None
+
+
+def _has_number(row: list[Cell], dated: int) -> bool:
+    return any(is_number(value) for at, value in enumerate(row) if at != dated)
+
+
+def _starts_data(rows: list[list[Cell]], at: int, column: int, numeric: bool) -> bool:
+    """A dated row with a number in it, or one that more dated rows follow: a title's date has neither."""
+    if not is_date(cell(rows[at], column), numeric):
+        return False
+    following = rows[at + 1 : at + 3]
+    return _has_number(rows[at], column) or (
+        bool(following) and all(is_date(cell(row, column), numeric) for row in following)
+    )
+
+
+def _header(above: list[list[Cell]], dated: int) -> list[list[Cell]]:
+    """The rows just above the data that name columns, as opposed to titles."""
+    header: list[list[Cell]] = []
+    for row in reversed(above[-_HEADER_ROWS:]):
+        names = [value for at in range(len(row)) if at != dated and (value := cell(row, at)) != ""]
+        corner = cell(row, dated)
+        if header and any(map(is_date, names)):
+            break
+        is_named = any(_names_dates(cell(each, dated)) for each in header)
+        if names or _names_dates(corner):
+            is_tier = corner == "" or not {"price", "ticker", "symbols", "attributes"}.isdisjoint(
+                words(str(corner))
+            )
+            if is_named and not is_tier:
+                break
+            header.insert(0, row)
+        elif header:
+            break
+    return header
+
+
+def _heading(value: Cell) -> str:
+    text = shown(value).strip("'\"")
+    return "" if text.startswith(("#N/A", "Unnamed: ")) else text
+
+
+def _lacks_first_name(header: list[Cell], sample: list[list[Cell]]) -> bool:
+    """R writes no heading above the row names."""
+    return (
+        cell(header, 0) != ""
+        and all(len(row) == len(header) + 1 and row[-1] != "" for row in sample)
+        and all(words(str(value)) and not is_number(value) for value in header)
+        and not all(str(row[-1]).isdecimal() for row in sample)
+    )
+
+
+def _with_joined_dates(table: Table) -> Table:
+    """Turn separate year, month and day columns into one column of dates."""
+    for at, row in enumerate(table.rows[:20]):
+        names = ["".join(words(str(value)[:20])) for value in row]
+        found = [[column for column, name in enumerate(names) if name in part] for part in YEAR_MONTH_DAY]
+        if all(len(columns) == 1 for columns in found) and DATE.isdisjoint(names):
+            parts = [columns[0] for columns in found]
+            rows = table.rows[:at]
+            for each in table.rows[at:]:
+                day = (
+                    "date" if each is row else "-".join(shown(cell(each, part)) for part in parts).strip("-")
+                )
+                rows.append([day, *(value for column, value in enumerate(each) if column not in parts)])
+            return replace(table, rows=rows)
+    return table

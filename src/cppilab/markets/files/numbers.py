@@ -1,0 +1,138 @@
+"""Numbers as people write them: either decimal mark, thousands marks, currency signs, placeholders."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from cppilab.core.arrays import Floats
+from cppilab.core.errors import InputError
+from cppilab.markets.files.table import Cell, shown
+from cppilab.markets.spec import option
+
+_CURRENCY = (
+    r"(?:[A-Z]{0,3}[$€£¥₹₽₺₩₪¢¤]|(?i:USD|EUR|GB[PX]|CHF|JPY|SEK|NOK|DKK|PLN|CZK|HUF|RON|RUB|TRY|CAD|AUD|NZD"
+    r"|CNY|HKD|SGD|INR|BRL|MXN|ZAR|KRW|ISK|ILS|euros?|kr\.?|S?Fr\.?|zł|Kč|Ft|lei|pts?\.?|Pkt\.?|p))"
+)
+_DRESSED = re.compile(
+    rf"(?P<before>[-+(]?) ?(?:{_CURRENCY} ?)?(?P<sign>[-+(]?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,]|[ '](?=\d{3}))*(?:[eE][-+]?\d{1,3})?)"
+    rf"(?P<after>[-)]?) ?(?:(?P<per_cent>%)|{_CURRENCY})?\)?",
+    re.ASCII,
+)
+_PLAIN = re.compile(r"-?\d+(?:[.,]\d+)?", re.ASCII)
+_LOOKALIKES = str.maketrans("−–‐\u00a0\u202f\u2009’ʼ´`", "---   ''''")
+_WRITTEN_WITH = {
+    decimal: re.compile(
+        rf"-?(?:\d*|[1-9]\d{{0,2}}(?:(?:[{thousands}]\d\d)*|(?:[{thousands} ']\d{{3}})*)[{thousands} ']\d{{3}})"
+        rf"(?:[{decimal}]\d*)?(?:[eE][-+]?\d+)?"
+    )
+    for decimal, thousands in (".,", ",.")
+}
+_WITHOUT_THOUSANDS = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """A column of numbers, with NaN for each placeholder."""
+
+    values: Floats
+    decimal: str | None
+    """None where no cell was text with a mark in it."""
+    per_cent: bool
+    """Whether most numbers carry a per cent sign."""
+
+
+def is_number(value: Cell) -> bool:
+    """Whether a cell is a number under either decimal mark."""
+    if not isinstance(value, str):
+        return True
+    digits = _undressed(value)
+    return digits is not None and bool(_marks(digits))
+
+
+def is_placeholder(text: str) -> bool:
+    """Whether text stands for a missing value: it has no digit ("null", ".", "N/A") or is a formula's error."""
+    return text.startswith("#") or not any(letter.isdigit() for letter in text)
+
+
+def parse_numbers(
+    cells: list[Cell],
+    place: Callable[[int], str],
+    decimal: str | None,
+    neighbours: Iterable[Cell],
+    comma_separated: bool,
+) -> Numbers:
+    """Read a column under one decimal mark. `neighbours` are other cells that may show which mark it is."""
+    values = np.full(len(cells), np.nan)
+    texts: dict[int, str] = {}
+    signs = 0
+    for at, value in enumerate(cells):
+        if not isinstance(value, str):
+            values[at] = value
+        elif (digits := _undressed(value)) is not None:
+            texts[at] = digits
+            signs += "%" in value
+        elif not is_placeholder(value):
+            raise InputError(f"{place(at)}: {shown(value)!r} is not a number. Correct it or leave it empty.")
+    marked = [digits for digits in texts.values() if "." in digits or "," in digits]
+    mark = decimal or (_decimal_mark(marked, texts.values(), neighbours, comma_separated) if marked else ".")
+    fits, strip = _WRITTEN_WITH[mark].fullmatch, _WITHOUT_THOUSANDS[mark]
+    for at, digits in texts.items():
+        if not fits(digits):
+            raise InputError(
+                f"{place(at)}: {shown(cells[at])!r} is not a number with the decimal mark {mark!r}. Correct it, "
+                f"or if the mark is wrong set {option('decimal', repr(',' if mark == '.' else '.'))}."
+            )
+        values[at] = float(digits.translate(strip))
+    return Numbers(values, mark if marked else None, signs > len(texts) / 2)
+
+
+def _undressed(text: str) -> str | None:
+    """A number's sign, digits and marks, without currency, per cent sign or a spreadsheet's quoting."""
+    if len(text) > 60:
+        return None
+    if _PLAIN.fullmatch(text):
+        return text
+    match = _DRESSED.fullmatch(text.translate(_LOOKALIKES).strip("=\"' \t"))
+    if match is None:
+        return None
+    negative = any(match[part] in ("-", "(") for part in ("before", "sign", "after"))
+    return "-" * negative + match["digits"]
+
+
+def _marks(digits: str) -> list[str]:
+    return [mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(digits)]
+
+
+def _telling_mark(numbers: Iterable[str]) -> str | None:
+    """The mark of most of the first numbers that can be read in only one way."""
+    votes: list[str] = []
+    for digits in numbers:
+        if len(marks := _marks(digits)) == 1:
+            votes += marks
+            if len(votes) > 100:
+                break
+    return max(".,", key=votes.count) if votes else None
+
+
+def _decimal_mark(
+    marked: list[str], column: Iterable[str], neighbours: Iterable[Cell], comma_separated: bool
+) -> str:
+    beside = (digits for value in neighbours if isinstance(value, str) and (digits := _undressed(value)))
+    if mark := _telling_mark(marked) or _telling_mark(beside):
+        return mark
+    example = marked[0]
+    if not _marks(example):
+        return "."
+    # Where commas separate the cells a point is the decimal mark, unless 999 stands beside 1.001.
+    hundreds = any(len(digits) == 3 and digits.isdigit() for digits in column)
+    small = any(digits.index(".") == 1 for digits in marked if "." in digits)
+    if comma_separated and "." in example and not (hundreds and small):
+        return "."
+    readings = (float(example.translate(_WITHOUT_THOUSANDS[mark])) for mark in ".,")
+    raise InputError(
+        f"the decimal mark is ambiguous: {example} could be {' or '.join(f'{each:g}' for each in readings)}. "
+        f"Set --decimal '.' for the first or {option('decimal', repr(','))} for the second."
+    )
