@@ -47,7 +47,8 @@ def legend(figure: Figure) -> None:
     entries: dict[str, Any] = {}
     for axes in figure.axes:
         drawn = {*axes.lines, *axes.collections, *axes.patches}
-        for handle in [*(child for child in axes.get_children() if child in drawn), *axes.containers]:
+        handles: list[Any] = [*(child for child in axes.get_children() if child in drawn), *axes.containers]
+        for handle in handles:
             label = str(handle.get_label() or "")
             if not _UNNAMED.fullmatch(label):
                 entries.setdefault(textwrap.fill(label, 70), handle)

@@ -5,6 +5,7 @@ from typing import Literal
 from cppilab.core.spec import Spec
 
 Status = Literal["agrees", "differs", "no_data"]
+UNEXPLAINED = "unexplained"
 
 
 class Printed(Spec):
@@ -20,6 +21,11 @@ class Printed(Spec):
     """Why it differs, or why there is no data."""
     scored: bool = True
     """Whether it counts in the scorecard. Cells of the `described` reading are only shown."""
+
+    @property
+    def reason(self) -> str:
+        """The note, which for a scored difference is never empty."""
+        return self.note or (UNEXPLAINED if self.scored and self.status == "differs" else "")
 
 
 class Cell(Spec):
@@ -84,6 +90,11 @@ class Table(Exhibit):
     """A table. It has no panels if there is nothing to show."""
 
     panels: list[Panel] = []
+
+    @property
+    def cells(self) -> list[Cell]:
+        """The cells of all panels, row by row."""
+        return [cell for panel in self.panels for row in panel.rows for cell in row.cells]
 
 
 class Figure(Exhibit):

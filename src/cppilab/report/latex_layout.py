@@ -1,0 +1,156 @@
+"""Fitting a grid to the page: the size of type, the widths of columns, and cuts where it is too wide.
+
+Lengths are in points. Widths of text are estimated from the metrics of Palatino, the report's typeface.
+"""
+
+from dataclasses import dataclass, replace
+
+from cppilab.report.grid import Entry, Grid, Line, spans
+from cppilab.report.latex_text import LONGEST_WORD
+
+_TEXT_WIDTH = 492.0
+_SIZES = (9.0, 8.0, 7.0)
+_PADDING = (2.0, 7.0)
+"""The least and the most space on each side of a column."""
+_ROOMY = 7
+"""Up to this many columns, standard errors have room beside printed values."""
+_EMS = {
+    **dict.fromkeys(" .,:;'", 0.25),
+    **dict.fromkeys("()[]-ijlft⁻⁰¹²³⁴⁵⁶⁷⁸⁹", 0.36),
+    **dict.fromkeys("0123456789aces", 0.5),
+    **dict.fromkeys("%mwMW≤≥√∞", 0.88),
+}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A grid, or some of its columns, with the lengths that make it fit."""
+
+    grid: Grid
+    size: float
+    padding: float
+    widths: list[float]
+    """Of the row labels, then of each column."""
+    beside: list[float]
+    """For each column, the room for printed values to the right of ours. With none, they go beneath."""
+    mark: float
+    """The room for the sign of a difference."""
+    errors: bool
+    """Whether standard errors are shown."""
+    room: float
+    """The height that must be left on a page for it to start there: all of it, unless it is long."""
+
+    @property
+    def lines(self) -> list[Line]:
+        """The rows."""
+        return _lines(self.grid)
+
+    @property
+    def headings(self) -> list[tuple[str, int, int, float]]:
+        """For each heading over columns: its text, its first and last column, and its width."""
+        found, start = [], 1
+        for text, count in spans(self.grid.columns):
+            width = sum(self.widths[start : start + count]) + 2 * self.padding * (count - 1)
+            found.append((text, start + 1, start + count, width))
+            start += count
+        return found
+
+
+def sheets(grid: Grid) -> list[Sheet]:
+    """Set a grid in the largest type that fits, or else in several parts that repeat the row labels."""
+    trials = [(size, True) for size in _SIZES[:2]] + [(size, False) for size in _SIZES]
+    for size, beside in trials:
+        sheet = _fit(grid, size, beside)
+        if sum(sheet.widths) + 2 * sheet.padding * len(sheet.widths) <= _TEXT_WIDTH + 0.01:
+            return [sheet]
+    count = len(grid.columns)
+    if count == 1:
+        return [sheet]
+    borders = [
+        index for index in range(1, count) if grid.columns[index].group != grid.columns[index - 1].group
+    ]
+    cut = min(borders or range(1, count), key=lambda index: abs(index - count / 2))
+    return sheets(_columns(grid, slice(cut))) + sheets(_columns(grid, slice(cut, None)))
+
+
+def _fit(grid: Grid, size: float, beside: bool) -> Sheet:
+    lines = _lines(grid)
+    entries = [entry for line in lines for entry in line.entries]
+    printed = any(entry.printed for entry in entries)
+    errors = not printed or len(grid.columns) <= _ROOMY
+    marks = [0.6 + 0.4 * len(entry.mark) for entry in entries if entry.status == "differs"]
+    mark = size * max(marks, default=0.0)
+    ranges = [_wrapping([grid.corner, *(line.label for line in lines)], size)]
+    rooms = []
+    for index, column in enumerate(grid.columns):
+        cells = [line.entries[index] for line in lines]
+        theirs = size * max(_ems(cell.printed) for cell in cells)
+        rooms.append(max(theirs, 3.2 * size) + 0.6 * size if beside and theirs else 0.0)
+        least, most = _wrapping([cell.ours for cell in cells], size)
+        below = size * max(_ems(_uncertainty(cell, errors)) for cell in cells)
+        content = [max(width, below, 0 if beside else theirs) + mark + rooms[-1] for width in (least, most)]
+        heading = [width + (0 if rooms[-1] else mark) for width in _wrapping([column.label], size)]
+        if grid.prose[index]:
+            ranges.append((max(content[0], heading[0]), max(content[1], heading[1])))
+        else:
+            ranges.append((max(content[1], heading[0]), max(content[1], min(heading[1], 9 * size))))
+    padding, widths = _share(ranges)
+    rows = sum(_depth(line, widths, size, beside, errors) for line in lines)
+    height = size * (1.2 * rows + 7)
+    return Sheet(grid, size, padding, widths, rooms, mark, errors, room=height if height < 400 else 120.0)
+
+
+def _share(ranges: list[tuple[float, float]]) -> tuple[float, list[float]]:
+    """Give each column its least width, and share what is left: first to text that would wrap."""
+    gaps = 2 * len(ranges)
+    least, most = (sum(widths) for widths in zip(*ranges, strict=True))
+    padding = min(
+        max((_TEXT_WIDTH - most) / gaps, (_TEXT_WIDTH - least) / gaps / 3, _PADDING[0]), _PADDING[1]
+    )
+    spare = max(_TEXT_WIDTH - least - gaps * padding, 0.0)
+    widths = [low for low, _ in ranges]
+    # Modest wishes are met whole, so that a column of sentences does not make every label wrap.
+    wishes = sorted((high - low, index) for index, (low, high) in enumerate(ranges))
+    for served, (wish, index) in enumerate(wishes):
+        extra = min(wish, spare / (len(wishes) - served))
+        widths[index] += extra
+        spare -= extra
+    return padding, widths
+
+
+def _depth(line: Line, widths: list[float], size: float, beside: bool, errors: bool) -> float:
+    """About how many lines of type a row takes."""
+    cells = [
+        size * _ems(entry.ours) // (width + 1)
+        + bool(_uncertainty(entry, errors))
+        + bool(entry.printed and not beside)
+        for entry, width in zip(line.entries, widths[1:], strict=True)
+    ]
+    return 1.3 + max(size * _ems(line.label) // (widths[0] + 1), *cells) + 1.6 * bool(line.heading)
+
+
+def _uncertainty(entry: Entry, errors: bool) -> str:
+    return entry.interval or (f"({entry.error})" if errors and entry.error else "")
+
+
+def _wrapping(texts: list[str], size: float) -> tuple[float, float]:
+    """The least width in which texts wrap decently, and the width in which none wraps."""
+    whole = max(_ems(text) for text in texts)
+    words = [_ems(word[:LONGEST_WORD]) for text in texts for word in text.replace("-", "- ").split()]
+    return size * min(max([min(whole / 2, 9), *words]), whole, 14) + 1, size * whole + 1
+
+
+def _ems(text: str) -> float:
+    return sum(
+        _EMS.get(character, 4.2 if character > "\u2bff" else 0.76 if character.isupper() else 0.6)
+        for character in text
+    )
+
+
+def _lines(grid: Grid) -> list[Line]:
+    return [line for block in grid.blocks for line in block]
+
+
+def _columns(grid: Grid, part: slice) -> Grid:
+    blocks = [[replace(line, entries=line.entries[part]) for line in block] for block in grid.blocks]
+    return replace(grid, columns=grid.columns[part], prose=grid.prose[part], blocks=blocks)

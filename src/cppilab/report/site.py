@@ -1,0 +1,88 @@
+"""Writing a report's folder: the pages, the LaTeX source, the tables as CSV, and the figures."""
+
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from cppilab.core.errors import InputError
+from cppilab.core.files import atomic, write_text
+from cppilab.report.model import Chapter, Provenance
+from cppilab.report.outline import overview
+from cppilab.report.pdf import find_latexmk
+from cppilab.report.scorecard import write_scorecard
+from cppilab.report.sheets import table_csv
+from cppilab.report.templating import figure_file, html_environment, latex_environment, page_name, table_file
+
+_MANIFEST = ".report-files"
+"""Lists what the last run wrote, which is all that a later run may remove."""
+
+
+def write_report(
+    chapters: list[Chapter], provenance: Provenance, figure_folders: Mapping[str, Path], folder: Path
+) -> None:
+    """Write `index.html`, `report.tex` and all that they refer to.
+
+    `figure_folders` gives, by chapter key, the folder that `figures.save_figure` wrote to. The pages link to
+    `report.pdf` where latexmk is installed; `pdf.compile_pdf` makes it.
+    """
+    folder = Path(folder)
+    report, has_pdf = overview(chapters), find_latexmk() is not None
+    context = {"report": report, "provenance": provenance, "has_pdf": has_pdf}
+    html = html_environment()
+    texts = {"report.tex": latex_environment().get_template("report.tex").render(context)}
+    for chapter in chapters:
+        texts[page_name(chapter)] = html.get_template("chapter.html").render(context, chapter=chapter)
+        for table in chapter.tables:
+            if table.cells:
+                texts[table_file(chapter.key, table.key)] = table_csv(table)
+    # The entry page is written last, so that it never leads to a page that is not there yet.
+    for name in ("report.css", "provenance.html", "index.html"):
+        texts[name] = html.get_template(name).render(context)
+    images = _images(chapters, figure_folders)
+
+    names = {
+        *texts,
+        *images,
+        *(["scorecard.csv"] if report.papers else []),
+        *(["report.pdf"] if has_pdf else []),
+    }
+    _remove_stale(folder, names)
+    write_text(folder / _MANIFEST, "".join(f"{name}\n" for name in sorted(names)))
+    for name, source in images.items():
+        with atomic(folder / name) as scratch:
+            shutil.copyfile(source, scratch)
+    if report.papers:
+        write_scorecard(chapters, folder / "scorecard.csv")
+    for name, text in texts.items():
+        write_text(folder / name, text)
+
+
+def _images(chapters: list[Chapter], figure_folders: Mapping[str, Path]) -> dict[str, Path]:
+    """The source of each image, by its name in the report."""
+    images = {}
+    for chapter in chapters:
+        for key in (figure.key for figure in chapter.figures if figure.drawn):
+            if chapter.key not in figure_folders:
+                raise InputError(f"{chapter.key}: no folder is given for its figures")
+            for ending in ("svg", "pdf"):
+                source = Path(figure_folders[chapter.key]) / f"{key}.{ending}"
+                if not source.is_file():
+                    raise InputError(f"{source}: the figure is missing. Delete its folder and run again.")
+                images[figure_file(chapter.key, key, ending)] = source
+    return images
+
+
+def _remove_stale(folder: Path, names: set[str]) -> None:
+    manifest, root = folder / _MANIFEST, folder.resolve()
+    earlier = (
+        manifest.read_text(encoding="utf-8", errors="replace").splitlines() if manifest.is_file() else []
+    )
+    for name in set(earlier) - names:
+        file = root / name
+        if file.is_file() and (parent := file.parent.resolve()).is_relative_to(root):
+            file.unlink()
+            with suppress(OSError):  # A folder that holds anything else stays.
+                while parent != root:
+                    parent.rmdir()
+                    parent = parent.parent

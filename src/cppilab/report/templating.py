@@ -1,0 +1,102 @@
+"""The Jinja environments for HTML and LaTeX. Both escape every value unless a template says otherwise."""
+
+import math
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from cppilab.report.grid import spans, view_table
+from cppilab.report.latex_layout import sheets
+from cppilab.report.latex_text import latex_text
+from cppilab.report.model import Chapter, Table
+from cppilab.report.outline import readings, sections
+
+_WORDING = {
+    "verdicts": {"holds": "Holds", "mixed": "Mixed", "fails": "Does not hold", "no_data": "No data"},
+    "inference": (
+        "Numbers are compared in the published reading: the conventions that give the printed values. "
+        "These are our inferences, and the authors have not confirmed them. "
+        "Conclusions are judged in the described reading: the method as the text states it."
+    ),
+    "rule": (
+        "A simulated number agrees if it is within four combined standard errors plus half the last "
+        "printed digit. Any other number agrees if it is within half the last printed digit."
+    ),
+}
+
+
+def html_environment() -> Environment:
+    """For the templates that end in `.html`."""
+    return _environment()
+
+
+def latex_environment() -> Environment:
+    """For the templates that end in `.tex`, which write `<< value >>`, `<% statement %>` and `<# note #>`."""
+    return _environment(
+        block_start_string="<%",
+        block_end_string="%>",
+        variable_start_string="<<",
+        variable_end_string=">>",
+        comment_start_string="<#",
+        comment_end_string="#>",
+        finalize=_as_latex,
+    )
+
+
+def page_name(chapter: Chapter) -> str:
+    """The file of a chapter's page. Its prefix keeps it clear of the report's other pages."""
+    return f"{chapter.kind}-{chapter.key}.html"
+
+
+def table_file(chapter: str, key: str) -> str:
+    """Where a table's CSV lies in the report."""
+    return f"tables/{chapter}/{key}.csv"
+
+
+def figure_file(chapter: str, key: str, ending: str) -> str:
+    """Where a figure's image lies in the report."""
+    return f"figures/{chapter}/{key}.{ending}"
+
+
+def _environment(**options: Any) -> Environment:
+    environment = Environment(
+        loader=PackageLoader("cppilab.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        **options,
+    )
+    helpers = (page_name, table_file, figure_file, readings, sections, spans, view_table)
+    environment.globals.update(_WORDING, **{helper.__name__: helper for helper in helpers})
+    environment.filters.update(
+        thousands="{:,}".format, counted=_counted, share=_share, sentence=_sentence, sheets=sheets
+    )
+    environment.tests["table"] = lambda exhibit: isinstance(exhibit, Table)
+    return environment
+
+
+def _as_latex(value: object) -> Markup:
+    """Escape a value. Marking the result as markup keeps Jinja from escaping it again, for HTML."""
+    if isinstance(value, Markup):
+        return value
+    return Markup(f"{value:.2f}" if isinstance(value, float) else latex_text(str(value)))
+
+
+def _counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def _share(part: int, whole: int) -> str:
+    """Rounded down, so that 100% means all."""
+    return f"{math.floor(1000 * part / whole) / 10:g}%"
+
+
+def _sentence(text: str) -> str:
+    """Start with a capital, unless the first word is a symbol or a name in code, and end with a stop."""
+    first = text.partition(" ")[0].rstrip(":,;")
+    if first.isascii() and first.isalpha() and first.islower() and len(first) > 1:
+        text = text[0].upper() + text[1:]
+    return text if text.endswith((".", "!", "?")) else f"{text}."
