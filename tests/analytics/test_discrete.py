@@ -81,8 +81,10 @@ def test_importance_sampling_confirms_the_right_gap_table():
         value, error = simulate_gap_probability(*arguments, draws=200_000, seed=seed)
         assert 0 < error < 0.02 * value
         assert abs(gap_probability(*arguments) - value) < 4 * error
-    monthly = {"cell": "m=7,sigma=0.2,mu=0.05/monthly"}
-    assert gap_probability(*cell_arguments(monthly, published=False)) == pytest.approx(0.181, abs=5e-4)
+
+
+def test_the_formula_as_ben_ameur_and_prigent_state_it_has_no_cash_term():
+    assert gap_probability(7, 0.03 / 12, 0.2 / 12**0.5, 1, 60) == pytest.approx(0.181, abs=5e-4)
 
 
 @pytest.mark.parametrize("probability", [1e-200, 1e-12, 0.01, 0.9])

@@ -14,7 +14,7 @@ from scipy import optimize, stats
 
 from cppilab.analytics.fund import check_count, check_positive, check_probability
 from cppilab.core.arrays import Floats
-from cppilab.core.errors import InputError
+from cppilab.models.returns import checked_sample
 
 _FEWEST_POINTS = 20
 
@@ -56,11 +56,7 @@ def multiple_bounds(
     check_count(1, steps=steps, block=block)
     check_probability(probability=probability, tail_share=tail_share)
     check_positive(cash_growth=cash_growth)
-    if returns.ndim != 1 or returns.size < 2:
-        raise InputError(f"returns: need one row of at least 2 numbers, not the shape {returns.shape}")
-    if not np.all(np.isfinite(returns) & (returns > -1)):
-        raise InputError("returns: must be simple returns above −1, with none missing")
-    losses = math.log(cash_growth) - np.log1p(returns)
+    losses = math.log(cash_growth) - np.log1p(checked_sample(returns, 2, "A bound on the multiple"))
     tail = max(-math.expm1(math.log1p(-probability) / steps), math.ulp(0))
     methods: dict[str, Callable[[], _Quantile]] = {
         "worst_loss": lambda: (float(losses.max()), {}),
