@@ -33,6 +33,11 @@ STRATEGIES = {
     "ex_post": "Ex-post",
     "ex_post_rc": "Ex-post, risk control",
 }
+MEASURES = {
+    "vol": "Annualised volatility",
+    "omega_rf": "Omega ratio at the risk-free rate",
+    "no_rc": "Margin reductions without risk control",
+}
 NO_PRICES = "No prices for the EURO STOXX 50. Put a file at data/prices/sx5e.csv, or run with a network."
 REASONS = {
     "table-11": "The S&P columns cannot come from the S&P 500 under the stated rules: a volatility of 22.70% "
@@ -84,7 +89,7 @@ def wide_panels(numbers, **options):
             ],
             rows=[
                 Row(
-                    label=f"Annual {measure.replace('_', ' ')}",
+                    label=MEASURES.get(measure, measure.replace("_", " ").capitalize()),
                     cells=[
                         cells.get((setting, key, measure), Cell()) for setting in chosen for key in STRATEGIES
                     ],

@@ -3,22 +3,24 @@
 Lengths are in points. Widths of text are estimated from the metrics of Palatino, the report's typeface.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 from cppilab.report.grid import Entry, Grid, Line, spans
 from cppilab.report.latex_text import LONGEST_WORD
 
 _TEXT_WIDTH = 492.0
-_SIZES = (9.0, 8.0, 7.0)
-_PADDING = (2.0, 7.0)
-"""The least and the most space on each side of a column."""
+_TRIALS = ((9.0, True, 5.0), (8.0, True, 5.0), (9.0, False, 3.0), (8.0, False, 2.5), (7.0, False, 1.5))
+"""In order of preference: the size of type, whether printed values stand to the right, the least padding."""
+_MOST_PADDING = 7.0
 _ROOMY = 7
 """Up to this many columns, standard errors have room beside printed values."""
 _EMS = {
     **dict.fromkeys(" .,:;'", 0.25),
-    **dict.fromkeys("()[]-ijlft⁻⁰¹²³⁴⁵⁶⁷⁸⁹", 0.36),
+    **dict.fromkeys("()[]-ijlft", 0.34),
+    **dict.fromkeys("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", 0.45),
     **dict.fromkeys("0123456789aces", 0.5),
-    **dict.fromkeys("%mwMW≤≥√∞", 0.88),
+    **dict.fromkeys("%mwMW≤≥√∞", 0.86),
 }
 
 
@@ -33,6 +35,8 @@ class Sheet:
     """Of the row labels, then of each column."""
     beside: list[float]
     """For each column, the room for printed values to the right of ours. With none, they go beneath."""
+    insets: list[float]
+    """For each column, how far its heading stays from the right edge, to stand over the digits."""
     mark: float
     """The room for the sign of a difference."""
     errors: bool
@@ -57,28 +61,29 @@ class Sheet:
 
 
 def sheets(grid: Grid) -> list[Sheet]:
-    """Set a grid in the largest type that fits, or else in several parts that repeat the row labels."""
-    trials = [(size, True) for size in _SIZES[:2]] + [(size, False) for size in _SIZES]
-    for size, beside in trials:
-        sheet = _fit(grid, size, beside)
-        if sum(sheet.widths) + 2 * sheet.padding * len(sheet.widths) <= _TEXT_WIDTH + 0.01:
-            return [sheet]
+    """Set a grid in the largest type that fits, or else in the fewest parts, which repeat the row labels."""
     count = len(grid.columns)
-    if count == 1:
-        return [sheet]
-    borders = [
-        index for index in range(1, count) if grid.columns[index].group != grid.columns[index - 1].group
-    ]
-    cut = min(borders or range(1, count), key=lambda index: abs(index - count / 2))
-    return sheets(_columns(grid, slice(cut))) + sheets(_columns(grid, slice(cut, None)))
+    errors = count <= _ROOMY or not any(entry.printed for line in _lines(grid) for entry in line.entries)
+    groups = [size for _, size in spans(grid.columns)]
+    # Columns under one heading stay together where the groups are alike and small.
+    step = groups[0] if len(set(groups)) == 1 and groups[0] <= _ROOMY else 1
+    for width in dict.fromkeys(
+        [*(step * math.ceil(count / step / parts) for parts in range(1, count + 1)), 1]
+    ):
+        parts = [_columns(grid, slice(start, start + width)) for start in range(0, count, width)]
+        for size, beside, padding in _TRIALS:
+            found = [_fit(part, size, beside, padding, errors) for part in parts]
+            if all(
+                sum(one.widths) + 2 * one.padding * len(one.widths) <= _TEXT_WIDTH + 0.01 for one in found
+            ):
+                return found
+    return found
 
 
-def _fit(grid: Grid, size: float, beside: bool) -> Sheet:
+def _fit(grid: Grid, size: float, beside: bool, padding: float, errors: bool) -> Sheet:
     lines = _lines(grid)
     entries = [entry for line in lines for entry in line.entries]
-    printed = any(entry.printed for entry in entries)
-    errors = not printed or len(grid.columns) <= _ROOMY
-    marks = [0.6 + 0.4 * len(entry.mark) for entry in entries if entry.status == "differs"]
+    marks = [0.6 + 0.4 * len(entry.mark[1:]) for entry in entries if entry.status == "differs"]
     mark = size * max(marks, default=0.0)
     ranges = [_wrapping([grid.corner, *(line.label for line in lines)], size)]
     rooms = []
@@ -87,26 +92,28 @@ def _fit(grid: Grid, size: float, beside: bool) -> Sheet:
         theirs = size * max(_ems(cell.printed) for cell in cells)
         rooms.append(max(theirs, 3.2 * size) + 0.6 * size if beside and theirs else 0.0)
         least, most = _wrapping([cell.ours for cell in cells], size)
-        below = size * max(_ems(_uncertainty(cell, errors)) for cell in cells)
+        below = size * max(_ems("ours"), *(_ems(_uncertainty(cell, errors)) for cell in cells))
         content = [max(width, below, 0 if beside else theirs) + mark + rooms[-1] for width in (least, most)]
-        heading = [width + (0 if rooms[-1] else mark) for width in _wrapping([column.label], size)]
+        heading = _wrapping([column.label], size)
         if grid.prose[index]:
             ranges.append((max(content[0], heading[0]), max(content[1], heading[1])))
         else:
-            ranges.append((max(content[1], heading[0]), max(content[1], min(heading[1], 9 * size))))
-    padding, widths = _share(ranges)
+            ranges.append((max(content[1], heading[0]), max(content[1], min(heading[1], 9 * size) + mark)))
+    padding, widths = _share(ranges, padding)
     rows = sum(_depth(line, widths, size, beside, errors) for line in lines)
     height = size * (1.2 * rows + 7)
-    return Sheet(grid, size, padding, widths, rooms, mark, errors, room=height if height < 400 else 120.0)
+    insets = [
+        0.0 if room else min(mark, width - _wrapping([column.label], size)[0])
+        for column, width, room in zip(grid.columns, widths[1:], rooms, strict=True)
+    ]
+    return Sheet(grid, size, padding, widths, rooms, insets, mark, errors, height if height < 420 else 120.0)
 
 
-def _share(ranges: list[tuple[float, float]]) -> tuple[float, list[float]]:
+def _share(ranges: list[tuple[float, float]], padding: float) -> tuple[float, list[float]]:
     """Give each column its least width, and share what is left: first to text that would wrap."""
     gaps = 2 * len(ranges)
     least, most = (sum(widths) for widths in zip(*ranges, strict=True))
-    padding = min(
-        max((_TEXT_WIDTH - most) / gaps, (_TEXT_WIDTH - least) / gaps / 3, _PADDING[0]), _PADDING[1]
-    )
+    padding = min(max((_TEXT_WIDTH - most) / gaps, (_TEXT_WIDTH - least) / gaps / 3, padding), _MOST_PADDING)
     spare = max(_TEXT_WIDTH - least - gaps * padding, 0.0)
     widths = [low for low, _ in ranges]
     # Modest wishes are met whole, so that a column of sentences does not make every label wrap.
@@ -136,8 +143,8 @@ def _uncertainty(entry: Entry, errors: bool) -> str:
 def _wrapping(texts: list[str], size: float) -> tuple[float, float]:
     """The least width in which texts wrap decently, and the width in which none wraps."""
     whole = max(_ems(text) for text in texts)
-    words = [_ems(word[:LONGEST_WORD]) for text in texts for word in text.replace("-", "- ").split()]
-    return size * min(max([min(whole / 2, 9), *words]), whole, 14) + 1, size * whole + 1
+    words = [_ems(word[:LONGEST_WORD]) for text in texts for word in text.split()]
+    return size * min(max([min(whole / 3, 9), *words]), whole, 14) + 1, size * whole + 1
 
 
 def _ems(text: str) -> float:

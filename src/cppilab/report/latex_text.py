@@ -74,7 +74,9 @@ def _word(word: str) -> str:
             pieces.append(f"{script}{{{''.join(_glyph(unicodedata.normalize('NFKC', one)) for one in run)}}}")
         else:
             pieces += [_glyph(cluster) for cluster in run]
-    return _LIGATURE.sub(r"\1{}", (r"\split{}" if len(pieces) > LONGEST_WORD else "").join(pieces))
+    if len(pieces) > LONGEST_WORD:
+        return r"\anywhere{}".join(r"\slash{}" if piece == "/" else piece for piece in pieces)
+    return _LIGATURE.sub(r"\1{}", "".join(pieces))
 
 
 def _script(cluster: str) -> str:
