@@ -55,7 +55,8 @@ def main() -> None:
         FOLDER / "CREDITS.txt",
         f"spx.csv holds daily closes of the S&P 500 price index, {START} to {closes.index[-1]:%Y-%m-%d}.\n"
         f"Closes before {JOIN_DATE} come from the Python package {EARLY}, the rest from {LATE}.\n"
-        "The two agree to the cent wherever they overlap. scripts/build_bundled_series.py builds the file.\n\n"
+        "The two agree to the cent wherever they overlap.\n"
+        "scripts/build_bundled_series.py builds the file.\n\n"
         "The index belongs to S&P Dow Jones Indices LLC. The licences below are those of the two packages\n"
         "and grant no right in the index. skfolio provides its series for tests and examples, and not for\n"
         "investment, trading or commercial use.\n\n"

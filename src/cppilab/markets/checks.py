@@ -30,8 +30,8 @@ def checked_closes(series: pd.Series, name: str = "prices") -> pd.Series:
     if (values <= 0).any():
         at = int((values <= 0).argmax())
         raise InputError(
-            f"{name}: prices must be positive, but the close of {closes.index[at]:%Y-%m-%d} is {values[at]:g} "
-            f"({(values <= 0).sum()} in all). Correct or remove them, or leave a missing price empty."
+            f"{name}: prices must be positive, but the close of {closes.index[at]:%Y-%m-%d} is "
+            f"{values[at]:g} ({(values <= 0).sum()} in all). Correct or remove them."
         )
     return closes
 
@@ -65,7 +65,7 @@ def by_date(series: pd.Series, name: str) -> pd.Series:
 
 
 def oddities(closes: pd.Series) -> list[str]:
-    """Warnings of long gaps, stale runs and jumps that look like a split."""
+    """Warnings of long gaps, stale runs, jumps that look like a split, and dates that may be too early."""
     days = [str(day) for day in closes.index.to_numpy().astype("datetime64[D]")]
     values = closes.to_numpy()
     gaps = np.diff(day_numbers(closes.index))
@@ -89,7 +89,19 @@ def oddities(closes: pd.Series) -> list[str]:
             f"A jump of {ratios[at] - 1:+.0%} on {days[at + 1]} looks like {like or 'a split or an error'}. "
             "Check that the prices are adjusted."
         )
-    return _first(long_gaps, "gaps") + _first(stale_runs, "stale runs") + _first(jumps, "jumps")
+    found = _first(long_gaps, "gaps") + _first(stale_runs, "stale runs") + _first(jumps, "jumps")
+    return found + _early_stamps(pd.DatetimeIndex(closes.index))
+
+
+def _early_stamps(dates: pd.DatetimeIndex) -> list[str]:
+    found = spacing(dates)
+    at_start = {"weekly": dates.day_of_week.isin((6, 0)), "monthly": dates.day <= 3}.get(found)
+    if at_start is None or at_start.mean() < 0.8:
+        return []
+    return [
+        f"The {found} prices are dated at the start of their period. Some vendors put the period's last "
+        "close there; each is taken here as the close of the date that it bears."
+    ]
 
 
 def _first(sentences: list[str], kind: str) -> list[str]:
@@ -113,16 +125,16 @@ def _local_dates(index: pd.Index, name: str) -> pd.DatetimeIndex:
     stamps = pd.DatetimeIndex(index).tz_localize(None)
     if stamps.hasnans:
         raise InputError(f"{name}: a date is missing from the index.")
-    weekdays = stamps.dayofweek
+    weekdays = stamps.day_of_week
     if (weekdays == 6).sum() > 1 and (weekdays == 0).any() and not (weekdays == 4).any():
         late = (stamps.hour >= 13) & (stamps.minute % 30 == 0) & (stamps.second == 0)
         if late.all() and str(pd.DatetimeIndex(index).tz) == "UTC":
             raise InputError(
-                f"{name}: the stamps, such as {stamps[0]} UTC, run from Sunday to Thursday, so they seem to be "
-                f"the midnights of another time zone. Name the exchange's with "
+                f"{name}: the stamps, such as {stamps[0]} UTC, run from Sunday to Thursday, so they seem "
+                f"to be the midnights of another time zone. Name the exchange's with "
                 f"{option('timezone', 'Europe/Paris')}, or convert a Series with tz_convert()."
             )
-    return pd.DatetimeIndex(stamps.normalize().as_unit("us"), freq=None, name="date")
+    return pd.DatetimeIndex(stamps.normalize().as_unit("us").to_numpy(), name="date")
 
 
 def _look_like_returns(closes: pd.Series) -> bool:

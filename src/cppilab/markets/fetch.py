@@ -11,7 +11,7 @@ import pandas as pd
 from cppilab.core.errors import InputError
 from cppilab.markets.checks import checked_closes
 
-SHORT_SECONDS = 6.0
+SHORT_SECONDS = 8.0
 """The time allowed for a few days' prices, and so for finding that there is no network."""
 LONG_SECONDS = 30.0
 """The time allowed for a longer history."""

@@ -31,8 +31,8 @@ def sample_closes(closes: pd.Series, frequency: Frequency) -> pd.Series:
     dates = pd.DatetimeIndex(closes.index)
     require_spacing(dates, frequency)
     if frequency == "daily":
-        never_shuts = all((dates.dayofweek == day).mean() > 0.1 for day in (4, 5, 6))
-        return closes[dates.dayofweek < 5] if never_shuts else closes
+        never_shuts = all((dates.day_of_week == day).mean() > 0.1 for day in (4, 5, 6))
+        return closes[dates.day_of_week < 5] if never_shuts else closes
     steps = step_numbers(dates, frequency)
     return closes[np.append(np.diff(steps) > 0, _is_finished(dates, frequency))]
 

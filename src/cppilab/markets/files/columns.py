@@ -23,9 +23,7 @@ def likeliest_prices(columns: list[Column]) -> list[Column]:
     if not usable:
         if changes := [each for each in columns if _is_change(each)]:
             raise InputError(f"column {changes[0].label} holds returns, not prices. {RETURNS_ADVICE}")
-        raise InputError(
-            f"no column is named like a close. Choose from {_listed(columns)} with {option('column', 'NAME')}."
-        )
+        raise InputError(f"no column is named like a close. {_choose_from(columns)}")
     unadjusted = [each for each in usable if each.words.isdisjoint(vocabulary.ADJUSTED)]
     unknown = [each for each in usable if each.words.isdisjoint(_PRICE_WORDS)]
     for names in (vocabulary.CLOSE, vocabulary.LAST, vocabulary.PRICE):
@@ -67,14 +65,11 @@ def value_column(layout: Layout, wanted: str | int | None, likeliest: Chooser) -
     if wanted is not None:
         found = named([each for each in layout.columns if not each.holds_dates], wanted)
         if not found:
-            raise InputError(
-                f"there is no column {wanted!r}. Choose from {_listed(numeric)} with {option('column', 'NAME')}."
-            )
+            raise InputError(f"there is no column {wanted!r}. {_choose_from(numeric)}")
         found = found if len(found) == 1 else likeliest(found)
     else:
         # A close column that is empty or garbled must be reported, not passed over for another.
-        closes = [each for each in layout.columns if each.words & vocabulary.CLOSE and each.sample]
-        numeric += [each for each in closes if each not in numeric and not each.holds_dates]
+        numeric += [each for each in layout.columns if _is_named_close(each) and each not in numeric]
         if not numeric:
             raise InputError(f"no column holds numbers (first row of data: {_first_row(layout)!r}).")
         found = likeliest(numeric)
@@ -126,10 +121,15 @@ def _is_change(column: Column) -> bool:
 
 def _is_other_quote(column: Column) -> bool:
     """An open, a high or a volume. "Low Volatility Index" and the ticker LOW above "Close" are none."""
-    if any(words(heading) and _PLAIN_WORDS.issuperset(words(heading)) for heading in column.headings):
-        if column.words & vocabulary.CLOSE:
-            return False
-    return "index" not in column.words and bool(column.words & vocabulary.NOT_CLOSE)
+    is_named_so = "index" not in column.words and bool(column.words & vocabulary.NOT_CLOSE)
+    return is_named_so and not _is_named_close(column)
+
+
+def _is_named_close(column: Column) -> bool:
+    headings = (set(words(heading)) for heading in column.headings)
+    return not column.holds_dates and any(
+        each & vocabulary.CLOSE and each <= _PLAIN_WORDS for each in headings
+    )
 
 
 def _counts_rows(column: Column, layout: Layout) -> bool:
@@ -141,6 +141,10 @@ def _counts_rows(column: Column, layout: Layout) -> bool:
 
 def _first_row(layout: Layout) -> str:
     return shown(" | ".join(map(shown, layout.table.rows[layout.body[0]])))
+
+
+def _choose_from(columns: list[Column]) -> str:
+    return f"Choose from {_listed(columns)} with {option('column', 'NAME')}."
 
 
 def _listed(columns: list[Column]) -> str:

@@ -75,7 +75,7 @@ def parse_dates(cells: list[Cell], place: Callable[[int], str], options: ReadOpt
         if len(open_ones) < len(written) and _disorder(readings[order]) > 0 and not options.date_order:
             _refuse_swapped(written, readings[order])
     days = readings[order]
-    description = ORDER_NAMES[order] if open_ones else "in an order that their form shows"
+    description = ORDER_NAMES[order] if open_ones else "written unambiguously"
     if any(not each.settled and max(each.first, each.third) < 100 for each in written):
         description += ", with two-digit years taken as the latest that are not in the future"
     return Dates(_stamps(days, written, options.timezone), description)
@@ -188,7 +188,7 @@ def _choose_order(readings: dict[str, np.ndarray]) -> str:
         # Mistaking the day for a two-digit year scrambles the rows, or sets them a year apart.
         def is_plausible(days: np.ndarray) -> bool:
             gaps = np.diff(np.unique(days)).astype(np.int64)
-            return _disorder(days) <= len(days) // 100 and (not len(gaps) or np.median(gaps) < 300)
+            return _disorder(days) <= len(days) // 100 and (not len(gaps) or float(np.median(gaps)) < 300)
 
         readings = {order: days for order, days in readings.items() if is_plausible(days)} or readings
     (order, days), *others = readings.items()
@@ -196,8 +196,9 @@ def _choose_order(readings: dict[str, np.ndarray]) -> str:
         if (differs := days != other_days).any():
             at = int(differs.argmax())
             raise InputError(
-                f"the dates are ambiguous: one could be {days[at]} ({ORDER_NAMES[order]}) or {other_days[at]} "
-                f"({ORDER_NAMES[other]}). Set --date-order {order} or {option('date_order', other)}."
+                f"the dates are ambiguous: one could be {days[at]} ({ORDER_NAMES[order]}) or "
+                f"{other_days[at]} ({ORDER_NAMES[other]}). "
+                f"Set --date-order {order} or {option('date_order', other)}."
             )
     return order
 
@@ -206,8 +207,8 @@ def _refuse_swapped(written: list[_Written], days: np.ndarray) -> None:
     """A spreadsheet set to another country converts the dates up to the 12th, wrongly, and leaves the rest."""
     if all(each.third <= 12 for each in written if each.settled) and _disorder(days) > len(days) // 50:
         raise InputError(
-            "the dates are in two forms and out of order: a spreadsheet seems to have swapped day and month "
-            "in some of them. Use the file as it was downloaded, before a spreadsheet saved it."
+            "the dates are in two forms and out of order: a spreadsheet seems to have swapped day and "
+            "month in some of them. Use the file as it was downloaded, before a spreadsheet saved it."
         )
 
 

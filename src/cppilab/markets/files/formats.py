@@ -95,7 +95,8 @@ def _find_sheet(names: list[str], wanted: str) -> str:
     if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
         return names[int(wanted) - 1]
     raise InputError(
-        f"there is no sheet {wanted!r}. Choose from {', '.join(map(repr, names))} with {option('sheet', 'NAME')}."
+        f"there is no sheet {wanted!r}. "
+        f"Choose from {', '.join(map(repr, names))} with {option('sheet', 'NAME')}."
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from cppilab.markets.files.dates import is_date
 from cppilab.markets.files.numbers import is_number, is_placeholder
 from cppilab.markets.files.table import Cell, Table, cell, shown
-from cppilab.markets.files.vocabulary import DATE, LOOSE_DATE, YEAR_MONTH_DAY, words
+from cppilab.markets.files.vocabulary import DATE, LOOSE_DATE, TIERS, YEAR_MONTH_DAY, words
 
 _TITLE_ROWS = 500
 _HEADER_ROWS = 5
@@ -58,16 +58,12 @@ def find_layout(table: Table, date_column: str | int | None) -> Layout | None:
     if found is None:
         return None
     first, dated = found
+    first -= _is_misdated([rows[at] for at in filled[:first]], first - 1, dated)
     above, body = [rows[at] for at in filled[:first]], filled[first:]
     sample = [rows[at] for at in body[:: max(1, len(body) // _SAMPLE_ROWS)] + body[:5] + body[-5:]]
     header = _header(above, dated)
     width = max(map(len, [*sample, *header]))
-    if (
-        header
-        and dated == 0
-        and not _names_dates(cell(header[-1], 0))
-        and _lacks_first_name(header[-1], sample)
-    ):
+    if header and dated == 0 and _lacks_first_name(header[-1], sample):
         header = [["", *row] for row in header]
     columns = []
     for position in range(width):
@@ -133,22 +129,27 @@ def _starts_data(rows: list[list[Cell]], at: int, column: int, numeric: bool) ->
     )
 
 
+def _is_misdated(rows: list[list[Cell]], at: int, dated: int) -> bool:
+    """Whether a row above the first good date is data with a bad one, which must not pass for a heading."""
+    if at < 1 or not _names_dates(cell(rows[at - 1], dated)):
+        return False
+    values = [value for column, value in enumerate(rows[at]) if column != dated and value != ""]
+    return 2 * sum(map(is_number, values)) > len(values)
+
+
 def _header(above: list[list[Cell]], dated: int) -> list[list[Cell]]:
     """The rows just above the data that name columns, as opposed to titles."""
     header: list[list[Cell]] = []
+    is_whole = False
     for row in reversed(above[-_HEADER_ROWS:]):
         names = [value for at in range(len(row)) if at != dated and (value := cell(row, at)) != ""]
         corner = cell(row, dated)
-        if header and any(map(is_date, names)):
+        is_tier = corner == "" or TIERS.issuperset(words(shown(corner)))
+        if header and (any(map(is_date, names)) or (is_whole and not is_tier)):
             break
-        is_named = any(_names_dates(cell(each, dated)) for each in header)
         if names or _names_dates(corner):
-            is_tier = corner == "" or not {"price", "ticker", "symbols", "attributes"}.isdisjoint(
-                words(str(corner))
-            )
-            if is_named and not is_tier:
-                break
             header.insert(0, row)
+            is_whole = is_whole or (bool(names) and _names_dates(corner))
         elif header:
             break
     return header
@@ -160,13 +161,10 @@ def _heading(value: Cell) -> str:
 
 
 def _lacks_first_name(header: list[Cell], sample: list[list[Cell]]) -> bool:
-    """R writes no heading above the row names."""
-    return (
-        cell(header, 0) != ""
-        and all(len(row) == len(header) + 1 and row[-1] != "" for row in sample)
-        and all(words(str(value)) and not is_number(value) for value in header)
-        and not all(str(row[-1]).isdecimal() for row in sample)
-    )
+    """R writes no heading above the row names. Rows split by a decimal comma are another matter."""
+    is_one_short = all(len(row) == len(header) + 1 and row[-1] != "" for row in sample)
+    is_split = len(header) == 2 and all(str(row[-1]).isdecimal() for row in sample)
+    return is_one_short and not is_split and cell(header, 0) != "" and not _names_dates(header[0])
 
 
 def _with_joined_dates(table: Table) -> Table:

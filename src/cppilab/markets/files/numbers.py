@@ -1,6 +1,7 @@
 """Numbers as people write them: either decimal mark, thousands marks, currency signs, placeholders."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -22,13 +23,13 @@ _DRESSED = re.compile(
     re.ASCII,
 )
 _PLAIN = re.compile(r"-?\d+(?:[.,]\d+)?", re.ASCII)
-_LOOKALIKES = str.maketrans("−–‐\u00a0\u202f\u2009’ʼ´`", "---   ''''")
+_LOOKALIKES = str.maketrans("−–‐’ʼ´`", "---''''")
 _WRITTEN_WITH = {
     decimal: re.compile(
-        rf"-?(?:\d*|[1-9]\d{{0,2}}(?:(?:[{thousands}]\d\d)*|(?:[{thousands} ']\d{{3}})*)[{thousands} ']\d{{3}})"
+        rf"-?(?:\d*|[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}})"
         rf"(?:[{decimal}]\d*)?(?:[eE][-+]?\d+)?"
     )
-    for decimal, thousands in (".,", ",.")
+    for decimal, group in (".,", ",.")
 }
 _WITHOUT_THOUSANDS = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 
@@ -53,7 +54,9 @@ def is_number(value: Cell) -> bool:
 
 
 def is_placeholder(text: str) -> bool:
-    """Whether text stands for a missing value: it has no digit ("null", ".", "N/A") or is a formula's error."""
+    """Whether text stands for a missing value, as "null", ".", "N/A" and "#DIV/0!" do."""
+    if text.lower().lstrip("+-") in ("inf", "infinity", "∞"):
+        return False
     return text.startswith("#") or not any(letter.isdigit() for letter in text)
 
 
@@ -82,8 +85,8 @@ def parse_numbers(
     for at, digits in texts.items():
         if not fits(digits):
             raise InputError(
-                f"{place(at)}: {shown(cells[at])!r} is not a number with the decimal mark {mark!r}. Correct it, "
-                f"or if the mark is wrong set {option('decimal', repr(',' if mark == '.' else '.'))}."
+                f"{place(at)}: {shown(cells[at])!r} is not a number with the decimal mark {mark!r}. "
+                f"Correct it, or set {option('decimal', repr(',' if mark == '.' else '.'))}."
             )
         values[at] = float(digits.translate(strip))
     return Numbers(values, mark if marked else None, signs > len(texts) / 2)
@@ -95,7 +98,7 @@ def _undressed(text: str) -> str | None:
         return None
     if _PLAIN.fullmatch(text):
         return text
-    match = _DRESSED.fullmatch(text.translate(_LOOKALIKES).strip("=\"' \t"))
+    match = _DRESSED.fullmatch(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).strip("=\"' \t"))
     if match is None:
         return None
     negative = any(match[part] in ("-", "(") for part in ("before", "sign", "after"))

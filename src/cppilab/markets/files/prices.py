@@ -7,7 +7,6 @@ from pathlib import Path
 import pandas as pd
 
 from cppilab.core.errors import InputError
-from cppilab.markets.calendar import spacing
 from cppilab.markets.checks import RETURNS_ADVICE, checked_closes, oddities
 from cppilab.markets.files.columns import all_alike, likeliest_prices
 from cppilab.markets.files.series import Reading, read_series
@@ -33,7 +32,7 @@ def read_prices(path: str | Path, options: ReadOptions | None = None) -> PriceFi
         )
     closes = checked_closes(reading.series, str(path))
     notes = reading.summary(closes) + _adjusted_alternative(reading)
-    return PriceFile(closes, notes, reading.warnings + _doubtful_dates(closes) + oddities(closes))
+    return PriceFile(closes, notes, reading.warnings + _future_dates(closes) + oddities(closes))
 
 
 def _adjusted_alternative(reading: Reading) -> list[str]:
@@ -50,16 +49,7 @@ def _adjusted_alternative(reading: Reading) -> list[str]:
     ]
 
 
-def _doubtful_dates(closes: pd.Series) -> list[str]:
-    dates = pd.DatetimeIndex(closes.index)
-    warnings = []
-    if dates[-1].date() > date.today() + timedelta(days=31):
-        warnings.append(f"The last date, {dates[-1]:%Y-%m-%d}, is in the future.")
-    found = spacing(dates)
-    at_start = {"weekly": dates.dayofweek.isin((6, 0)), "monthly": dates.day <= 3}.get(found)
-    if at_start is not None and at_start.mean() > 0.8:
-        warnings.append(
-            f"The {found} rows are dated at the start of their period. Some vendors put the period's last "
-            "close there; each is taken here as the close of the date that it bears."
-        )
-    return warnings
+def _future_dates(closes: pd.Series) -> list[str]:
+    last = closes.index[-1].date()
+    # A month written with no day is dated at its end, which may be up to a month away.
+    return [f"The last date, {last}, is in the future."] if last > date.today() + timedelta(days=31) else []

@@ -10,7 +10,7 @@ from cppilab.core.errors import InputError
 from cppilab.markets.checks import by_date
 from cppilab.markets.files.columns import likeliest_rates
 from cppilab.markets.files.series import Reading, read_series
-from cppilab.markets.files.vocabulary import BENCHMARK_RATES, PER_CENT, PLAIN, words
+from cppilab.markets.files.vocabulary import BENCHMARK_RATES, KNOWN, PER_CENT, PLAIN, words
 from cppilab.markets.spec import ReadOptions, option
 
 _ASK = f"Set --rate-unit percent if 3% is written 3, or {option('rate_unit', 'plain')} if it is written 0.03."
@@ -61,12 +61,10 @@ def _per_cent_evidence(reading: Reading) -> str | None:
     column, layout = reading.column, reading.layout
     if column.words & PER_CENT:
         return "as the heading says"
-    corner = layout.columns[0].headings
-    if corner in (("DATE",), ("observation_date",)) and re.fullmatch(
-        r"[A-Z][A-Z0-9]+", "".join(column.headings)
-    ):
-        if column.words.isdisjoint({"rate", "rates", "value", "yield", "close", "price", "interest"}):
-            return "as in every download from FRED, whose layout the file has"
+    has_fred_dates = layout.columns[0].headings in (("DATE",), ("observation_date",))
+    is_code = re.fullmatch(r"[A-Z][A-Z0-9]+", "".join(column.headings)) and column.words.isdisjoint(KNOWN)
+    if has_fred_dates and is_code:
+        return "as in every download from FRED, whose layout the file has"
     if PER_CENT.intersection(words(" ".join(layout.titles[:-1]))):
         return "as the title says"
     if column.words & BENCHMARK_RATES and reading.series.abs().max() >= 0.2:

@@ -40,7 +40,7 @@ def read_text(content: bytes, encoding: str | None) -> Table:
         text = content.decode(encoding)
     except (LookupError, UnicodeError) as error:
         raise InputError(
-            f"the text cannot be read as {encoding} ({error}). Set {option('encoding', 'cp1252')}, for example."
+            f"the text cannot be read as {encoding} ({error}). Set {option('encoding', 'NAME')}."
         ) from None
     text = _INVISIBLE.sub("", text).rstrip("\0")
     if "\0" in text:

@@ -53,9 +53,11 @@ CHANGE = _set(
     "return returns ret change chg pct % var variation variación variazione variação veränderung rendite "
     "rendement rendimento rendimiento rentabilidad retorno zmiana изм"
 )
-RATE = _set("rate rates yield zins zinssatz taux tasa tipo tasso taxa rente ränta korko stopa value")
+RATE = _set("rate rates interest yield zins zinssatz taux tasa tipo tasso taxa rente ränta korko stopa value")
 SYMBOL = _set("ticker symbol symbole símbolo isin ric instrument security name code")
 QUALIFIERS = _set("index total net gross de di du obs eur usd gbp chf jpy sek nok dkk pln cad aud")
+TIERS = _set("price ticker symbols attributes")
+"""What yfinance and pandas-datareader write above the dates, in a header of several rows."""
 PER_CENT = _set("% pct percent percentage cent prozent pourcent pourcentage porcentaje percentuale procent")
 PLAIN = _set("decimal fraction plain")
 BENCHMARK_RATES = _set("eonia estr euribor sofr effr sonia saron libor fedfunds dff")
@@ -87,5 +89,5 @@ def _month_numbers() -> dict[str, int]:
     return {name: numbers.pop() for name, numbers in found.items() if len(numbers) == 1}
 
 
-MONTHS = _month_numbers()
+MONTHS = _month_numbers() | {"mar": 3}  # Not the Finnish November, marraskuu.
 KNOWN = DATE | LOOSE_DATE | CLOSE | LAST | PRICE | NOT_CLOSE | CHANGE | RATE | frozenset(MONTHS)

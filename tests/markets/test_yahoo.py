@@ -1,0 +1,206 @@
+"""Downloads, with the HTTP layer of yfinance replaced by a fake Yahoo."""
+
+import json
+import threading
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+import yfinance
+from curl_cffi.requests.exceptions import ConnectionError as LostConnection
+from curl_cffi.requests.exceptions import DNSError
+from yfinance.data import YfData
+from yfinance.exceptions import YFRateLimitError
+
+from cppilab.core.parquet import read_frame
+from cppilab.markets import fetch
+from cppilab.markets.store import read_download
+from cppilab.markets.yahoo import update
+
+ZONE = "Europe/Zurich"
+DAYS = pd.bdate_range("2021-01-04", periods=120)
+HISTORY = pd.Series(100.0 + np.arange(120), DAYS)
+
+
+class FakeYahoo:
+    def __init__(self):
+        self.closes = HISTORY[:100].copy()
+        self.bell = pd.Timestamp("2021-01-04 17:30", tz=ZONE)
+        self.requests = []
+        self.fault = lambda text: text
+        self.served = slice(None)
+
+    def get(self, url, params=None, timeout=None):
+        self.requests.append(params)
+        stamps = (self.closes.index.tz_localize(ZONE) + pd.Timedelta(minutes=1)).as_unit("s").asi8
+        wanted = stamps >= params.get("period1", stamps[-20])
+        values = [None if np.isnan(value) else value for value in self.closes[wanted]][self.served]
+        bell = int(self.bell.timestamp())
+        meta = {
+            "currency": "EUR",
+            "instrumentType": "INDEX",
+            "exchangeTimezoneName": ZONE,
+            "regularMarketTime": int(stamps[-1]),
+            "validRanges": ["1d", "5d", "1mo", "max"],
+            "currentTradingPeriod": {
+                "regular": {"start": bell - 1, "end": bell, "gmtoffset": 0, "timezone": "CET"}
+            },
+        }
+        quote = dict.fromkeys(("open", "high", "low", "close"), values) | {"volume": [0] * len(values)}
+        result = {
+            "meta": meta,
+            "timestamp": stamps[wanted].tolist()[self.served],
+            "indicators": {"quote": [quote]},
+        }
+        text = self.fault(json.dumps({"chart": {"result": [result], "error": None}}))
+        return SimpleNamespace(text=text, status_code=200, json=lambda: json.loads(text))
+
+
+@pytest.fixture
+def yahoo(monkeypatch, tmp_path):
+    fake = FakeYahoo()
+    monkeypatch.setattr(YfData, "get", fake.get)
+    monkeypatch.setattr(YfData, "cache_get", fake.get)
+    monkeypatch.setattr(YfData, "get_raw_json", lambda *_, **__: {})
+    monkeypatch.setattr(fetch, "RETRY_WAITS", (0, 0))
+    monkeypatch.delenv("CPPILAB_OFFLINE")
+    yfinance.set_tz_cache_location(str(tmp_path / "zones"))
+    return fake
+
+
+@pytest.fixture
+def store(tmp_path):
+    return tmp_path / "downloads" / "x.parquet"
+
+
+def held(store):
+    return read_download(store).closes.to_dict()
+
+
+def raising(error):
+    def fault(text):
+        raise error
+
+    return fault
+
+
+def test_the_first_download_keeps_local_dates_and_its_origin(yahoo, store):
+    assert update("^X", store).status == "downloaded"
+    assert held(store) == HISTORY[:100].to_dict()
+    header = read_frame(store)[1]
+    assert (header["source"], header["ticker"], len(header["sha256"])) == ("Yahoo Finance", "^X", 64)
+
+
+def test_later_updates_ask_only_for_the_missing_days(yahoo, store):
+    update("^X", store)
+    before = store.read_bytes()
+    assert update("^X", store).status == "up_to_date"
+    assert store.read_bytes() == before
+    yahoo.closes, yahoo.requests = HISTORY, []
+    report = update("^X", store)
+    assert (report.status, report.revised) == ("downloaded", [])
+    assert [request["period1"] for request in yahoo.requests] == [DAYS[90].tz_localize(ZONE).timestamp()]
+    assert held(store) == HISTORY.to_dict()
+
+
+def test_a_revision_is_reported_and_stays_on_record(yahoo, store):
+    update("^X", store)
+    yahoo.closes.iloc[95] = 200.5
+    report = update("^X", store)
+    assert "2021-05-17: 195 became 200.5" in report.message
+    yahoo.closes = pd.concat([yahoo.closes, HISTORY[100:]])
+    assert update("^X", store).revised == []
+    assert read_download(store).revisions == report.revised
+    assert held(store) == yahoo.closes.to_dict()
+
+
+def test_a_split_leaves_no_false_jump(yahoo, store):
+    update("^X", store)
+    yahoo.closes = HISTORY.drop(DAYS[40]) / 2
+    assert len(update("^X", store).revised) == 100
+    assert held(store) == yahoo.closes.to_dict()
+
+
+def test_rounding_noise_and_an_omitted_day_are_no_revision(yahoo, store):
+    update("^X", store)
+    yahoo.closes = yahoo.closes.drop(DAYS[95]) * (1 + 1e-7)
+    assert update("^X", store).status == "up_to_date"
+
+
+@pytest.mark.parametrize("has_earlier_data", [True, False])
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        (raising(YFRateLimitError()), "limiting the rate"),
+        (raising(LostConnection("reset by peer", 56)), "connection to Yahoo failed"),
+        (raising(DNSError("no such host", 6)), "no network"),
+        (lambda text: text[: len(text) // 2], "incomplete"),
+        (lambda text: "", "incomplete"),
+        (lambda text: '{"chart": {"result": null, "error": {"description": "No data found"}}}', "empty"),
+    ],
+)
+def test_a_fault_leaves_earlier_data_whole(yahoo, store, has_earlier_data, fault, cause):
+    before = update("^X", store) and store.read_bytes() if has_earlier_data else None
+    yahoo.closes, yahoo.fault, yahoo.requests = HISTORY, fault, []
+    report = update("^X", store)
+    assert report.status == "failed"
+    assert cause in report.message
+    assert len(yahoo.requests) <= (1 if cause == "no network" else 8)
+    assert (store.read_bytes() if store.exists() else None) == before
+
+
+@pytest.mark.parametrize("served", [slice(0, 12), slice(-5, None), slice(0, 0)])
+def test_a_reply_that_lacks_its_start_or_end_is_not_taken(yahoo, store, served):
+    update("^X", store)
+    yahoo.closes, yahoo.served = HISTORY, served
+    assert update("^X", store).status == "failed"
+    assert held(store) == HISTORY[:100].to_dict()
+
+
+def test_a_passing_fault_is_retried(yahoo, store):
+    faults = iter([raising(YFRateLimitError())])
+    yahoo.fault = lambda text: next(faults, str)(text)
+    assert update("^X", store).status == "downloaded"
+
+
+def test_silence_is_given_up_on(yahoo, store, monkeypatch):
+    update("^X", store)
+    monkeypatch.setattr(fetch, "SHORT_SECONDS", 0.05)
+    released, running = threading.Event(), set(threading.enumerate())
+    yahoo.fault = lambda text: released.wait() and text
+    report = update("^X", store)
+    released.set()
+    for thread in set(threading.enumerate()) - running:
+        thread.join()
+    assert "did not answer" in report.message
+
+
+@pytest.mark.parametrize("live", [True, False])
+def test_a_live_or_empty_last_bar_is_dropped(yahoo, store, live):
+    now = pd.Timestamp.now(ZONE)
+    days = pd.date_range(end=now.date(), periods=30) - pd.Timedelta(days=0 if live else 1)
+    yahoo.closes = pd.Series([*range(100, 129), 129 if live else np.nan], days, dtype=float)
+    yahoo.bell = now + pd.Timedelta(minutes=5)
+    update("^X", store)
+    assert held(store) == yahoo.closes[:-1].to_dict()
+
+
+def test_a_changed_ticker_starts_afresh_and_the_old_one_is_kept(yahoo, store):
+    update("^X", store)
+    yahoo.closes = HISTORY[50:] * 3
+    assert update("^Y", store).revised == []
+    assert held(store) == yahoo.closes.to_dict()
+    (aside,) = store.parent.glob("x.replaced-*")
+    assert held(aside) == HISTORY[:100].to_dict()
+
+
+def test_a_damaged_store_is_reported(yahoo, store):
+    update("^X", store)
+    store.write_bytes(store.read_bytes()[:-20])
+    assert "damaged" in update("^X", store).message
+
+
+def test_offline_asks_nothing(yahoo, store, monkeypatch):
+    monkeypatch.setenv("CPPILAB_OFFLINE", "1")
+    assert (update("^X", store).status, yahoo.requests) == ("failed", [])
