@@ -52,9 +52,9 @@ CALLS = {
     "fee": lambda f, d, v, n, j: gap_price.gap_fee(f, v, None, j) + gap_price.gap_fee(f, v, n),
     "greeks": lambda f, d, v, n, j: options.option_greeks(options.Pricing(f, v, n, j, paths=100), 1),
     "note": lambda f, d, v, n, j: options.protected_note(options.Pricing(f, v, n, j, 0.2, 2, 100), 0.5)[1:],
-    "hedge": lambda f, d, v, n, j: (
-        hedging.mean_variance_hedge(f, v, n, 1, j if d > 0 else None, paths=20).errors
-    ),
+    "hedge": lambda f, d, v, n, j: hedging.mean_variance_hedge(f, v, n, 1, j if d > 0 else None, paths=20)[
+        3:6
+    ],
 }
 
 

@@ -185,3 +185,21 @@ def test_frequent_trading_removes_the_risk_only_without_jumps():
     assert frequent == pytest.approx(rare / 2, rel=0.15)
     rare, frequent = risks(MERTON)
     assert frequent > 0.7 * rare
+
+
+def test_errors_hold_where_the_cushion_is_heavy_tailed():
+    fund = replace(FUND, years=5)
+    exact = guarantee_options(fund, 0.2, 30, MERTON).put
+    runs = [option_price(Pricing(fund, 0.2, 30, MERTON, paths=4000, seed=s), 0.9, "put") for s in range(100)]
+    assert np.mean([abs(value - exact) < 1.96 * error for value, error in runs]) > 0.88
+
+
+def test_the_unhedged_risk_of_a_heavy_tailed_gap():
+    fund, moves = replace(FUND, years=5), np.linspace(-12, 12, 100_001)
+    weights = np.exp(-(moves**2) / 2) / np.exp(-(moves**2) / 2).sum()
+    factors = 1 + 5 * np.expm1(0.2 * 0.5 * moves - 0.005)
+    kept, lost = (weights @ np.maximum(sign * factors, 0) ** 2 for sign in (1, -1))
+    square = fund.cushion**2 * lost * (kept**20 - 1) / (kept - 1)
+    risk = mean_variance_hedge(fund, 0.2, 20, 0.9).unhedged_risk
+    assert close(math.sqrt(square - guarantee_options(fund, 0.2, 20).put ** 2), risk)
+    assert risk.error < 0.1 * risk.value

@@ -5,17 +5,19 @@ under the pricing measure. The best position is Cov(ΔP, X)/Var(X), with P the o
 and X the asset's discounted return over the next step.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from cppilab.analytics.fund import Fund, check_count, check_not_negative, growth
 from cppilab.analytics.gap_price import step_mixture
+from cppilab.analytics.tilting import mixture_weights
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
-from cppilab.measures.distribution import standard_deviation
-from cppilab.measures.estimate import Estimate
+from cppilab.measures.estimate import Estimate, mean
 from cppilab.models.diffusion import add_jumps
+from cppilab.models.returns import to_simple
 from cppilab.models.spec import MertonJumps
 
 _NODES = 801
@@ -38,7 +40,7 @@ class Hedge(NamedTuple):
     residual_risk: Estimate
     """Under the mean-variance hedge."""
     errors: Floats
-    """On each path, the price plus the mean-variance hedge's gains less the payoff."""
+    """The price plus that hedge's gains less the payoff, on the third of the paths that is drawn plainly."""
 
 
 def mean_variance_hedge(
@@ -54,7 +56,7 @@ def mean_variance_hedge(
     """Find the hedge on a grid of cushions by quadrature, then run it beside the delta hedge on paths."""
     check_not_negative(volatility=volatility, strike=strike)
     check_count(1, steps=steps)
-    check_count(2, paths=paths)
+    check_count(10, paths=paths)
     interval = fund.years / steps
     bar = strike * growth(-fund.rate * fund.years) - fund.floor  # the strike of a put on the cushion
     grid = (abs(bar) if abs(bar) > 1e-6 else fund.cushion) * np.exp(
@@ -64,23 +66,36 @@ def mean_variance_hedge(
     deltas = fund.multiple * grid * np.gradient(prices, grid, axis=1)
 
     rng = np.random.default_rng(seed)
+    deviation = volatility * math.sqrt(interval)
+    shifts = np.arange(3) * fund.multiple * deviation  # towards the paths behind the mean and the variance
+    shift = np.resize(shifts, paths)
     cushions = np.full(paths, fund.cushion)
-    gains = np.zeros((2, paths))
+    gains, shock_sums, lives = np.zeros((2, paths)), np.zeros(paths), np.zeros(paths)
     for step in range(steps):
-        logs = rng.normal(-(volatility**2) * interval / 2, volatility * interval**0.5, paths)
+        alive = cushions > 0
+        shocks = (shift + rng.standard_normal(paths)) * alive
+        shock_sums += shocks
+        lives += alive
+        logs = deviation * shocks - deviation**2 / 2
         if jumps:
             add_jumps(logs, jumps, interval, rng)
-        moves = np.expm1(logs) * (cushions > 0)
+        moves = to_simple(logs) * alive
         node, share = _locate(grid, cushions)
         for gain, table in zip(gains, (positions[step], deltas[step]), strict=True):
             gain += moves * (table[node] + share * np.diff(table)[node])
-        cushions *= 1 + fund.multiple * moves
+        cushions = np.minimum(cushions * (1 + fund.multiple * moves), 1e100)
     price, position, delta = (
         float(np.interp(fund.cushion, grid, table[0])) for table in (prices, positions, deltas)
     )
     unhedged = price - np.maximum(bar - cushions, 0)
-    risks = (standard_deviation(unhedged + gain) for gain in (0, gains[1], gains[0]))
-    return Hedge(price, position, delta, next(risks), next(risks), next(risks), unhedged + gains[0])
+    weights = mixture_weights(shifts, shock_sums, lives)
+    risks = (_root_mean_square(unhedged + gain, weights) for gain in (0, gains[1], gains[0]))
+    return Hedge(price, position, delta, next(risks), next(risks), next(risks), (unhedged + gains[0])[::3])
+
+
+def _root_mean_square(errors: Floats, weights: Floats) -> Estimate:
+    square, error = mean(weights * errors**2)
+    return Estimate(math.sqrt(square), error / (2 * math.sqrt(square)) if square else 0.0)
 
 
 def _quadrature(volatility: float, interval: float, jumps: MertonJumps | None) -> tuple[Floats, Floats]:

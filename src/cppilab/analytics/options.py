@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from cppilab.analytics.fund import Fund, check_count, check_not_negative, growth
+from cppilab.analytics.tilting import mixture_weights
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
 from cppilab.core.spec import parse
@@ -33,7 +34,8 @@ class Pricing:
     """A fund that trades `steps` times on an asset under the pricing measure, and how to simulate it.
 
     The exposure is kept between `min_exposure` and `max_exposure` times the value. `reduce_variance` turns
-    on antithetic pairs and two control variates: the discounted fund and asset, both martingales.
+    on antithetic pairs and two control variates: the discounted fund and asset, both martingales. With
+    no `max_exposure` it also samples large cushions more often.
     """
 
     fund: Fund
@@ -142,38 +144,42 @@ def _simulate(pricing: Pricing, strike: float, kind: Kind, scenarios: Sequence[_
     if kind not in ("call", "put"):
         raise InputError(f"kind: must be 'call' or 'put', not {kind!r}")
     blocks = []
-    for shocks, jumps in _noise(pricing, sorted({scenario.years for scenario in scenarios})):
-        block = np.empty((len(scenarios), 3, shocks.shape[1]))
+    for shocks, weights, jumps in _noise(pricing, sorted({scenario.years for scenario in scenarios})):
+        block = np.empty((len(scenarios), 4, shocks.shape[1]))
         for rows, scenario in zip(block, scenarios, strict=True):
             values, prices = _final_values(pricing, scenario, shocks, jumps[scenario.years])
             discount = growth(-scenario.rate * scenario.years)
             rows[0] = discount * np.maximum(values - strike if kind == "call" else strike - values, 0)
             rows[1], rows[2] = discount * values - scenario.capital, discount * prices - 1
+            rows[:3] *= weights
+            rows[3] = weights - 1
         blocks.append(
             np.mean(np.split(block, 2, axis=2), axis=0) if pricing.reduce_variance else block[:, :1]
         )
-    draws = np.concatenate(blocks, axis=2)
-    if not np.all(np.abs(draws) < 1e100):
-        raise InputError("multiple, years, volatility, rate: together they give an overflow")
-    return draws
+    return np.concatenate(blocks, axis=2)
 
 
-def _noise(pricing: Pricing, lives: Sequence[float]) -> Iterator[tuple[Floats, dict[float, Floats]]]:
-    """Blocks of normal shocks, with the jumps for each of the ascending `lives` of the fund.
+def _noise(pricing: Pricing, lives: Sequence[float]) -> Iterator[tuple[Floats, Floats, dict[float, Floats]]]:
+    """Blocks of normal shocks, their weights, and the jumps for each of the ascending `lives` of the fund.
 
     A longer life has the jumps of a shorter one and some more, so the two stay comparable path by path.
     """
     rng = np.random.default_rng(pricing.seed)
     pairs, block = pricing.paths // 2, max(_BLOCK // (2 * pricing.steps), 128)
+    shifts = np.zeros(1)
+    if pricing.reduce_variance and pricing.max_exposure is None:
+        fund = pricing.fund
+        shifts = np.arange(2) * fund.multiple * pricing.volatility * math.sqrt(fund.years / pricing.steps)
     for start in range(0, pairs, block):
         half = rng.standard_normal((pricing.steps, min(block, pairs - start)))
         shocks = np.hstack([half, -half if pricing.reduce_variance else rng.standard_normal(half.shape)])
+        shocks += np.tile(rng.choice(shifts, half.shape[1]), 2)
         jumps, total, covered = {}, np.zeros(shocks.shape if pricing.jumps else 1), 0.0
         for years in lives:
             if pricing.jumps:
                 add_jumps(total, pricing.jumps, (years - covered) / pricing.steps, rng)
             jumps[years], covered = total.copy(), years
-        yield shocks, jumps
+        yield shocks, mixture_weights(shifts, shocks.sum(axis=0), pricing.steps), jumps
 
 
 def _final_values(
@@ -192,6 +198,8 @@ def _final_values(
     # The step is the unit of time, as a year need not hold a whole number of them.
     terms = Terms(pricing.steps, 1, scenario.rate * interval)
     measures = run(parse(Strategy, settings), to_simple(log_returns), terms).measures
+    if not np.all(np.abs([measures["total"], measures["asset_total"]]) < 1e100):
+        raise InputError("multiple, years, volatility, rate: together they give an overflow")
     return scenario.capital * (1 + measures["total"]), 1 + measures["asset_total"]
 
 
