@@ -29,6 +29,10 @@ _CONTENT = """() => ({
     links: [...document.querySelectorAll("a[href]")].map(node => node.href),
     blank: [...document.images].filter(image => !image.naturalWidth).map(image => image.src),
 })"""
+_SETTLED_WIDTH = """async () => {
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    return document.documentElement.scrollWidth;
+}"""
 # Clicks every switch of every table, and returns the parts of a compared cell that each leaves in view.
 _SWITCH = """views => [...document.querySelectorAll(".compared")].map(table => {
     const shown = selector => table.querySelector(selector).checkVisibility();
@@ -86,7 +90,7 @@ def report_problems(folder):
                     complain(f"the switches do not work: {table}")
             for size in (DESKTOP, PHONE):
                 page.set_viewport_size(size)
-                if (width := page.evaluate("document.documentElement.scrollWidth")) > size["width"]:
+                if (width := page.evaluate(_SETTLED_WIDTH)) > size["width"]:
                     complain(f"scrolls sideways: {width} pixels wide in a window of {size['width']}")
     for file, content in contents.items():
         problems += [f"{file.name}: {problem}" for problem in _link_problems(content, contents, folder)]

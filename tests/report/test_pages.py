@@ -52,8 +52,14 @@ def test_a_reader_finds_the_answers(site, papers, study, awkward):
         cell.locator("a").click()
         assert "Unexplained" in page.inner_text(":target")
 
-        page.set_viewport_size({"width": 360, "height": 400})
         frame = table.locator(".scroll").first
+        table.get_by_label("Both").click()
+        table.locator(".scroll.fits").first.wait_for()
+        frame.evaluate("frame => scrollBy(0, frame.getBoundingClientRect().top + 200)")
+        assert 0 < frame.locator("thead").bounding_box()["y"] < 60
+
+        page.set_viewport_size({"width": 360, "height": 400})
+        table.locator(".scroll.fits").first.wait_for(state="detached")
         frame.evaluate("frame => frame.scrollTo(300, 200)")
         assert frame.evaluate("frame => [frame.scrollLeft, frame.scrollTop]") == [300, 200]
         assert frame.locator("thead").bounding_box()["y"] == pytest.approx(frame.bounding_box()["y"], abs=2)

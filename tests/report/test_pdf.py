@@ -53,7 +53,7 @@ def test_the_report_compiles_and_fits_the_page(needs_latex, site):
     assert "[U+65E5]" in text
     assert "39.53%" in text
     assert "??" not in text
-    assert sorted(file.name for file in site.glob("report.*")) == ["report.css", "report.pdf", "report.tex"]
+    assert {file.suffix for file in site.glob("report.*")} == {".css", ".js", ".pdf", ".tex"}
     boxes = subprocess.check_output(["pdftotext", "-bbox", site / "report.pdf", "-"], encoding="utf-8")
     # A4 is 595 points wide, and the text ends at 543.
     assert max(float(edge) for edge in re.findall(r'xMax="([\d.]+)"', boxes)) < 546

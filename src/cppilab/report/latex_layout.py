@@ -13,6 +13,7 @@ _TEXT_WIDTH = 492.0
 _TRIALS = ((9.0, True, 5.0), (8.0, True, 5.0), (9.0, False, 3.0), (8.0, False, 2.5), (7.0, False, 1.5))
 """In order of preference: the size of type, whether printed values stand to the right, the least padding."""
 _MOST_PADDING = 7.0
+_TALLEST = 480.0
 _ROOMY = 7
 """Up to this many columns, standard errors have room beside printed values."""
 _EMS = {
@@ -41,8 +42,8 @@ class Sheet:
     """The room for the sign of a difference."""
     errors: bool
     """Whether standard errors are shown."""
-    room: float
-    """The height that must be left on a page for it to start there: all of it, unless it is long."""
+    long: bool
+    """Whether it runs over pages. Otherwise it stays in one piece."""
 
     @property
     def lines(self) -> list[Line]:
@@ -106,7 +107,7 @@ def _fit(grid: Grid, size: float, beside: bool, padding: float, errors: bool) ->
         0.0 if room else min(mark, width - _wrapping([column.label], size)[0])
         for column, width, room in zip(grid.columns, widths[1:], rooms, strict=True)
     ]
-    return Sheet(grid, size, padding, widths, rooms, insets, mark, errors, height if height < 420 else 120.0)
+    return Sheet(grid, size, padding, widths, rooms, insets, mark, errors, long=height > _TALLEST)
 
 
 def _share(ranges: list[tuple[float, float]], padding: float) -> tuple[float, list[float]]:
@@ -116,8 +117,12 @@ def _share(ranges: list[tuple[float, float]], padding: float) -> tuple[float, li
     padding = min(max((_TEXT_WIDTH - most) / gaps, (_TEXT_WIDTH - least) / gaps / 3, padding), _MOST_PADDING)
     spare = max(_TEXT_WIDTH - least - gaps * padding, 0.0)
     widths = [low for low, _ in ranges]
+    # A narrow label wraps in every row, a narrow heading only once.
+    first = min(ranges[0][1] - widths[0], spare / 2)
+    widths[0] += first
+    spare -= first
     # Modest wishes are met whole, so that a column of sentences does not make every label wrap.
-    wishes = sorted((high - low, index) for index, (low, high) in enumerate(ranges))
+    wishes = sorted((high - widths[index], index) for index, (_, high) in enumerate(ranges))
     for served, (wish, index) in enumerate(wishes):
         extra = min(wish, spare / (len(wishes) - served))
         widths[index] += extra

@@ -37,7 +37,7 @@ def write_report(
             if table.cells:
                 texts[table_file(chapter.key, table.key)] = table_csv(table)
     # The entry page is written last, so that it never leads to a page that is not there yet.
-    for name in ("report.css", "provenance.html", "index.html"):
+    for name in ("report.css", "report.js", "provenance.html", "index.html"):
         texts[name] = html.get_template(name).render(context)
     images = _images(chapters, figure_folders)
 
