@@ -1,5 +1,6 @@
 """Daily closes from Yahoo Finance, through yfinance, in bounded time."""
 
+import logging
 import threading
 import time
 from concurrent.futures import Future
@@ -36,6 +37,9 @@ def fetch_closes(ticker: str, start: date | None, short: bool) -> pd.Series:
 
     hidden = yfinance.config.debug.hide_exceptions
     yfinance.config.debug.hide_exceptions = False
+    # Failures reach the user through the report, not through lines about cookies.
+    logger = logging.getLogger("yfinance")
+    was_disabled, logger.disabled = logger.disabled, True
     try:
         for wait in RETRY_WAITS:
             try:
@@ -47,6 +51,7 @@ def fetch_closes(ticker: str, start: date | None, short: bool) -> pd.Series:
         return _attempt(yfinance, ticker, start, short)
     finally:
         yfinance.config.debug.hide_exceptions = hidden
+        logger.disabled = was_disabled
 
 
 def _attempt(yfinance: Any, ticker: str, start: date | None, short: bool) -> pd.Series:

@@ -72,7 +72,9 @@ def split_text(text: str, description: str) -> Table:
         for row in _rows(text, separator):
             rows.append(row)
     except csv.Error:
-        raise InputError(f"line {len(rows) + 1} opens a quotation mark that never closes.") from None
+        raise InputError(
+            f"line {len(rows) + 1} has an overlong cell, or a quotation mark that never closes."
+        ) from None
     if separator in text and all(len(row) <= 1 for row in rows) and text.lstrip().startswith('"'):
         # A spreadsheet that read each line into one cell has saved it in quotation marks.
         inner = "\n".join(str(row[0]) if row else "" for row in rows) + "\n"
