@@ -204,7 +204,7 @@ def _choose_order(readings: dict[str, np.ndarray]) -> str:
 
 
 def _refuse_swapped(written: list[_Written], days: np.ndarray) -> None:
-    """A spreadsheet set to another country converts the dates up to the 12th, wrongly, and leaves the rest."""
+    """A spreadsheet in another locale converts the dates up to the 12th, wrongly, and leaves the rest."""
     if all(each.third <= 12 for each in written if each.settled) and _disorder(days) > len(days) // 50:
         raise InputError(
             "the dates are in two forms and out of order: a spreadsheet seems to have swapped day and "
