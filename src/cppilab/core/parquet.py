@@ -1,13 +1,15 @@
 """Versioned, checksummed Parquet files with a JSON header."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from cppilab.core.arrays import Floats
 from cppilab.core.files import FORMAT_VERSION, atomic, damaged, without_version
 
 if TYPE_CHECKING:
@@ -46,3 +48,22 @@ def read_frame(path: str | Path) -> tuple["pd.DataFrame", dict[str, Any]]:
     """Read a data frame and its header."""
     table, header = read_table(path)
     return table.to_pandas(), header
+
+
+def write_columns(
+    path: str | Path, names: Sequence[str], columns: Floats, header: Mapping[str, Any] | None = None
+) -> None:
+    """Write each row of a matrix as a named column. Going by buffers spares short jobs the import of pandas."""
+    arrays = [
+        pa.Array.from_buffers(pa.float64(), len(column), [None, pa.py_buffer(column)])
+        for column in np.ascontiguousarray(columns, np.float64)
+    ]
+    write_table(
+        path, pa.Table.from_arrays(arrays, schema=pa.schema((name, pa.float64()) for name in names)), header
+    )
+
+
+def read_columns(path: str | Path) -> tuple[Floats, dict[str, Any]]:
+    """Read the matrix that `write_columns` wrote, and its header."""
+    table, header = read_table(path)
+    return np.array([np.from_dlpack(column.combine_chunks()) for column in table.columns]), header

@@ -13,9 +13,6 @@ from cppilab.engine.rules import Calendar, Rules
 from cppilab.engine.signals import Signals
 from cppilab.engine.trading import CUSHION, OPTION, hold_option, is_frictionless, is_review, set_target, trade
 
-TRAJECTORY = ("value", "target_floor", "margin", "multiple", "held", "target", "invested")
-"""What is recorded on each date. All but the multiple are amounts, for a capital of 1."""
-
 
 @compiled
 def simulate(

@@ -7,32 +7,6 @@ from cppilab.core.compiled import jitted
 from cppilab.engine import state as row
 from cppilab.engine.rules import Rules
 
-MEASURES = (
-    "total",
-    "mean",
-    "vol",
-    "skew",
-    "kurt",
-    "sharpe",
-    "omega_rf",
-    "omega_0",
-    "omega_5",
-    "omega_10",
-    "margin",
-    "triggers",
-    "no_rc",
-    "rc",
-    "drawdown",
-    "shortfall",
-    "shortfall_size",
-    "breach",
-    "cash_lock",
-    "exposure",
-    "turnover",
-    "costs",
-    "asset_total",
-)
-
 ROUNDING = 1e-12
 """A value this little under its floor has not crossed it."""
 

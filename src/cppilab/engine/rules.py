@@ -21,7 +21,7 @@ _CHOICES = {
 _DERIVED = ("level", "gearing", "first_cushion", "steps_per_year", "mean_rate", "fee_growth", "matures")
 
 # Every parameter of `Strategy`, with choices as their `code` and None as infinity, then `_DERIVED`.
-Rules: Any = namedtuple("Rules", [*Strategy.model_fields, *_DERIVED])  # type: ignore[misc]  # noqa: PYI024
+Rules: Any = namedtuple("Rules", [*Strategy.model_fields, *_DERIVED])  # type: ignore[misc]
 
 
 class Calendar(NamedTuple):

@@ -1,14 +1,13 @@
 """Run a strategy on paths of returns."""
 
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
 
 import numpy as np
 
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
-from cppilab.engine.kernel import TRAJECTORY, simulate
-from cppilab.engine.measures import MEASURES
+from cppilab.engine.kernel import simulate
+from cppilab.engine.outcome import MEASURES, TRAJECTORY, Outcome
 from cppilab.engine.rules import translate
 from cppilab.engine.signals import Signals
 from cppilab.engine.state import TILE
@@ -16,15 +15,6 @@ from cppilab.engine.terms import Terms
 from cppilab.forecasts.forecast import Forecast
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import forecast_fields
-
-
-class Outcome(NamedTuple):
-    """What a run gives."""
-
-    measures: dict[str, Floats]
-    """Each of `MEASURES`, with one value a path."""
-    trajectory: dict[str, Floats]
-    """If asked for, each of `TRAJECTORY` as (steps + 1, paths), after each date's decision."""
 
 
 def run(

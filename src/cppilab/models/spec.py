@@ -10,6 +10,9 @@ from pydantic import Field, model_validator
 
 from cppilab.core.spec import Spec
 
+BLOCK = 1024
+"""Paths are drawn this many at a time, each block from its own random stream."""
+
 VolatilityKind = Literal["garch", "gjr", "egarch"]
 Errors = Literal["normal", "t"]
 

@@ -4,8 +4,7 @@ import numpy as np
 
 from cppilab.core.arrays import Floats
 from cppilab.models.fit import PathModel
-
-BLOCK = 1024
+from cppilab.models.spec import BLOCK
 
 
 def draw_block(model: PathModel, seed: int, block: int, steps: int, stream: int = 0) -> Floats:

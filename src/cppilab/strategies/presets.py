@@ -1,10 +1,13 @@
 """Named strategies. A preset is only a set of values for `Strategy`."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, NamedTuple
 
+from pydantic import create_model
+
 from cppilab.core.errors import InputError
-from cppilab.core.spec import parse, suggest
+from cppilab.core.spec import Spec, parse, suggest
 from cppilab.strategies.strategy import RULES, Strategy
 from cppilab.strategies.usage import essential, used_parameters
 
@@ -117,11 +120,7 @@ def build_strategy(
     if preset not in PRESETS:
         raise InputError(f"unknown strategy {preset!r}; {suggest(preset, PRESETS)}")
     overrides, shared = overrides or {}, shared or {}
-    for name in (*shared, *overrides):
-        if name not in Strategy.model_fields:
-            raise InputError(
-                f"{name}: unknown strategy parameter; {suggest(str(name), Strategy.model_fields)}"
-            )
+    check_values({**shared, **overrides})
     values = {**PRESETS[preset].values, **overrides}
     strategy = _with_usable(values, {name: value for name, value in shared.items() if name not in overrides})
     for name, value in overrides.items():
@@ -130,6 +129,22 @@ def build_strategy(
                 f"{name}: has no effect on {preset}, which reads {', '.join(used_parameters(strategy))}"
             )
     return essential(strategy)
+
+
+def check_values(values: Mapping[str, Any]) -> None:
+    """Check each parameter's name and value on its own."""
+    for name, value in values.items():
+        if name not in Strategy.model_fields:
+            raise InputError(
+                f"{name}: unknown strategy parameter; {suggest(str(name), Strategy.model_fields)}"
+            )
+        parse(_alone(name), {name: value})
+
+
+@cache
+def _alone(name: str) -> type[Spec]:
+    field = Strategy.model_fields[name]
+    return create_model("Parameter", __base__=Spec, **{name: (field.annotation, field)})  # type: ignore[call-overload]
 
 
 def vary(strategy: Strategy, values: Mapping[str, Any]) -> Strategy:

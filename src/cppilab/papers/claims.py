@@ -1,0 +1,32 @@
+"""A paper's claims, tested by paired differences on common paths."""
+
+from collections.abc import Mapping
+
+from cppilab.measures.estimate import Estimate
+from cppilab.report.model import Finding
+
+
+def judge_claim(claim: str, differences: Mapping[str, Estimate], format: str, scope: str = "") -> Finding:
+    """Judge a claim that each named difference is above 0.
+
+    It holds if every 95% interval lies above 0, and fails if none does. `scope` says what was compared.
+    """
+    if not differences:
+        return Finding(claim=claim, verdict="no_data", evidence="There is no data to test it on.")
+    count = len(differences)
+    above = sum(each.interval()[0] > 0 for each in differences.values())
+    below = sum(each.interval()[1] < 0 for each in differences.values())
+    tally = f"Of {count} paired 95% intervals, {above} support it and {below} contradict it."
+    ordered = sorted(differences, key=lambda name: differences[name].value)
+    ends = {"Weakest": ordered[0], "Strongest": ordered[-1]} if count > 1 else {"Difference": ordered[0]}
+    quoted = [f"{word}: {name}, {_quoted(differences[name], format)}." for word, name in ends.items()]
+    return Finding(
+        claim=claim,
+        verdict="holds" if above == count else "mixed" if above else "fails",
+        evidence=" ".join(filter(None, [scope, tally, *quoted])),
+    )
+
+
+def _quoted(difference: Estimate, format: str) -> str:
+    low, high = difference.interval()
+    return f"{difference.value:+{format}} ({low:+{format}} to {high:+{format}})".replace("-", "−")

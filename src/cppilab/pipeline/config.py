@@ -1,0 +1,100 @@
+"""The whole configuration as one model, and how it is read from YAML."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from cppilab.core.errors import InputError
+from cppilab.core.spec import Spec, parse, suggest
+from cppilab.markets.spec import Market
+from cppilab.papers.spec import Paper, known_papers
+from cppilab.pipeline.shipped import shipped
+from cppilab.pipeline.yaml_file import read_yaml
+from cppilab.studies.spec import Study
+
+CONFIG_FILE = Path("config/config.yaml")
+
+
+class Config(Spec):
+    """`config/config.yaml`, with each name under `papers` replaced by that paper's own file."""
+
+    offline: bool = False
+    seed: int = Field(1, ge=0)
+    paths_per_job: int = Field(250_000, ge=1)
+    markets: dict[str, Market] = {}
+    studies: dict[str, Study] = {}
+    papers: list[Paper] = []
+
+    def market(self, key: str) -> Market:
+        """A market's settings: the project's own, over those that a paper gives."""
+        layers = [owner.markets.get(key) for owner in (*self.papers, self)]
+        merged = {
+            name: value
+            for each in layers
+            if each
+            for name, value in each.model_dump(exclude_unset=True).items()
+        }
+        return Market(**merged)
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        if not self.studies and not self.papers:
+            raise ValueError("studies: there is nothing to run; add a study, or name `papers`")
+        for name, study in self.studies.items():
+            if study.market is None:
+                raise ValueError(f"studies.{name}.market: this key is required")
+            if study.returns != "simple":
+                raise ValueError(
+                    f"studies.{name}.returns: only a paper's published reading may misuse returns"
+                )
+            if "/" in study.market or study.market.startswith(".") or not study.market:
+                raise ValueError(
+                    f"studies.{name}.market: {study.market!r} must be a file's name in data/prices, without its "
+                    "ending. Under `markets`, give it any `name` to show and any `file` to read."
+                )
+        return self
+
+
+def load_config(project: Path, overrides: Mapping[str, Any] | None = None) -> Config:
+    """Read and validate a project's configuration. `overrides` come from Snakemake's command line."""
+    if not (project / CONFIG_FILE).is_file():
+        raise InputError(
+            f"{CONFIG_FILE}: not found in {project.resolve()}. Start a project with `cppilab init DIR`."
+        )
+    content = _merged(read_yaml(project / CONFIG_FILE, str(CONFIG_FILE)), overrides or {})
+    content = {
+        key: value for key, value in content.items() if value is not None or key not in Config.model_fields
+    }
+    content["papers"] = [_load_paper(project, key) for key in _paper_keys(content.get("papers", []))]
+    return parse(Config, content, str(CONFIG_FILE))
+
+
+def _paper_keys(value: Any) -> list[str]:
+    if value == "all":
+        value = read_yaml(shipped(CONFIG_FILE), str(CONFIG_FILE))["papers"]
+    if not isinstance(value, list):
+        raise InputError(f"{CONFIG_FILE}: papers: must be `all` or a list such as [{known_papers()[-1]}]")
+    for key in value:
+        if key not in known_papers():
+            raise InputError(
+                f"{CONFIG_FILE}: papers: unknown paper {key!r}; {suggest(str(key), known_papers())}"
+            )
+    return list(dict.fromkeys(value))
+
+
+def _load_paper(project: Path, key: str) -> Paper:
+    name = Path("config/papers") / f"{key}.yaml"
+    content = read_yaml(project / name if (project / name).is_file() else shipped(name), str(name))
+    # `definitions` only holds YAML anchors for the rest of the file.
+    content.pop("definitions", None)
+    return parse(Paper, {**content, "key": key}, str(name))
+
+
+def _merged(base: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in overrides.items():
+        both = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
+        merged[key] = _merged(merged[key], value) if both else value
+    return merged

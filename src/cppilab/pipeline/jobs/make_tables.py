@@ -1,0 +1,15 @@
+"""A chapter's text, findings and tables."""
+
+from importlib import import_module
+from pathlib import Path
+
+from cppilab.core.files import write_json
+from cppilab.studies.inputs import ChapterInputs
+from cppilab.studies.results import Results
+
+
+def make_tables(task: ChapterInputs, tables: Path) -> None:
+    results = Results(task)
+    chapter = import_module(f"{task.package}.outline").outline(results)
+    made = list(import_module(f"{task.package}.tables").tables(results))
+    write_json(tables, chapter.model_copy(update={"tables": made}).model_dump(exclude_defaults=True))

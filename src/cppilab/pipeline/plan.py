@@ -1,0 +1,131 @@
+"""The jobs from samples to the report. They are planned once `cut_samples` has said what data there is."""
+
+import shutil
+from typing import NamedTuple
+
+import yaml
+
+from cppilab.core.source import source_hash
+from cppilab.core.spec import Spec, digest
+from cppilab.papers.spec import Paper
+from cppilab.pipeline import layout, tasks
+from cppilab.pipeline.config import Config
+from cppilab.pipeline.data_plan import rate_period
+from cppilab.pipeline.study_plan import StudyPlan
+from cppilab.studies.inputs import RATES, ChapterInputs, ExperimentFiles, SampleInfo
+from cppilab.studies.spec import Study
+
+STUDY_PACKAGE = "cppilab.studies.chapter"
+
+
+class _Chapter(NamedTuple):
+    paper: Paper | None
+    studies: dict[str, StudyPlan]
+
+
+class Plan:
+    """Each public method that is named after a rule gives the task for that rule's wildcards."""
+
+    def __init__(self, config: Config, index: dict[str, SampleInfo]) -> None:
+        self.config, self.index = config, index
+        self.chapters: dict[str, _Chapter] = {}
+        for name, study in config.studies.items():
+            key = layout.slug(name)
+            self.chapters[f"study-{key}"] = _Chapter(None, {name: self._plan(key, name, study)})
+        for paper in config.papers:
+            # No slug has two hyphens in a row, so a paper's studies never meet a user's.
+            plans = {
+                name: self._plan(f"{paper.key}--{layout.slug(name)}", name, each)
+                for name, each in paper.studies.items()
+            }
+            self.chapters[paper.key] = _Chapter(paper, plans)
+        self.studies = {
+            plan.key: plan for chapter in self.chapters.values() for plan in chapter.studies.values()
+        }
+
+    def describe_returns(self, sample: str) -> tasks.Sampled:
+        return tasks.Sampled(sample=layout.SAMPLE.format(sample=sample))
+
+    estimate_block_length = describe_returns
+
+    def run_experiment(self, chapter: str, experiment: str) -> tasks.RunExperiment:
+        paper = next(paper for paper in self.config.papers if paper.key == chapter)
+        files = {name: self._info(paper.samples[name]).file for name in paper.experiments[experiment].samples}
+        return tasks.RunExperiment(
+            package=paper.package,
+            module=paper.module(experiment),
+            settings=paper.settings(experiment).model_dump(mode="json"),
+            samples={name: file for name, file in files.items() if file},
+            seed=self.config.seed,
+            code=source_hash(paper.module(experiment)),
+        )
+
+    def make_tables(self, chapter: str) -> ChapterInputs:
+        return self._chapter(chapter, "outline", "tables")
+
+    def draw_figures(self, chapter: str) -> ChapterInputs:
+        return self._chapter(chapter, "figures")
+
+    def render_report(self) -> tasks.RenderReport:
+        data = [
+            {
+                "name": info.name,
+                "source": info.source,
+                "period": f"{info.first} to {info.last}",
+                "hash": info.hash,
+            }
+            for info in {info.hash: info for info in self.index.values() if info.file}.values()
+        ]
+        configuration = self.config.model_dump(mode="json", exclude_defaults=True, exclude={"offline"})
+        return tasks.RenderReport(
+            chapters={
+                key: (layout.TABLES.format(chapter=key), layout.FIGURES.format(chapter=key))
+                for key in self.chapters
+            },
+            seed=self.config.seed,
+            data=data,
+            missing=list(dict.fromkeys(info.missing for info in self.index.values() if info.missing)),
+            configuration=yaml.safe_dump(
+                configuration, sort_keys=False, allow_unicode=True, default_flow_style=None
+            ),
+            pdf=shutil.which("latexmk") is not None,
+        )
+
+    def _info(self, period: Spec) -> SampleInfo:
+        return self.index[digest(period)]
+
+    def _plan(self, key: str, name: str, study: Study) -> StudyPlan:
+        prices, rates = (
+            self._info(period) if period else None for period in (study.period, rate_period(study))
+        )
+        return StudyPlan(key, name, study, self.config, prices, rates)
+
+    def _chapter(self, key: str, *modules: str) -> ChapterInputs:
+        paper, plans = self.chapters[key]
+        samples = {name: plan.prices for name, plan in plans.items() if plan.prices}
+        samples |= {name + RATES: plan.rates for name, plan in plans.items() if plan.rates}
+        if paper:
+            samples |= {name: self._info(period) for name, period in {**paper.samples, **paper.rates}.items()}
+
+        def by_sample(pattern: str, names: list[str]) -> dict[str, str]:
+            return {name: pattern.format(sample=samples[name].hash) for name in names if samples[name].file}
+
+        package = paper.package if paper else STUDY_PACKAGE
+        return ChapterInputs(
+            key=key,
+            package=package,
+            code=source_hash(*(f"{package}.{module}" for module in modules)),
+            samples=samples,
+            statistics=by_sample(layout.STATISTICS, paper.statistics if paper else list(plans)),
+            block_lengths=by_sample(layout.BLOCK_LENGTHS, paper.block_lengths if paper else []),
+            studies={name: plan.files(design=paper is None) for name, plan in plans.items()},
+            experiments={
+                name: ExperimentFiles(
+                    settings=paper.settings(name).model_dump(mode="json"),
+                    folder=layout.EXPERIMENT.format(chapter=key, experiment=name),
+                )
+                for name in paper.experiments
+            }
+            if paper
+            else {},
+        )

@@ -1,0 +1,71 @@
+"""The stored results that one chapter of the report is made from."""
+
+from datetime import date
+from typing import Any
+
+from cppilab.core.spec import Spec
+from cppilab.studies.spec import Study
+
+RATES = ":rates"
+"""After a study's name, it names the sample of that study's rates."""
+
+
+class SampleInfo(Spec):
+    """A sample of prices or rates, or the reason that there is none."""
+
+    name: str
+    file: str | None = None
+    hash: str = ""
+    source: str = ""
+    first: date | None = None
+    last: date | None = None
+    last_value: float | None = None
+    complete: bool = False
+    """Whether the source covers the whole period."""
+    notes: list[str] = []
+    missing: str = ""
+
+
+class StudyFiles(Spec):
+    """A study and its results. The lists have one entry for each of its path models."""
+
+    study: Study
+    rate: float | None = None
+    """The rate of the simulations. None, like the files, if there is no data."""
+    summary: str | None = None
+    fits: list[str] = []
+    finals: list[list[str]] = []
+    forecasters: list[str] = []
+    limits: list[str] = []
+    backtests: str | None = None
+
+
+class ExperimentFiles(Spec):
+    """An experiment's settings, and the folder of its tables."""
+
+    settings: dict[str, Any]
+    folder: str
+
+
+class ChapterInputs(Spec):
+    """Everything by the name that the configuration gives it. A study's sample has the study's name."""
+
+    key: str
+    package: str
+    code: str = ""
+    """A hash of the chapter's source, so that a change in it reruns the job."""
+    samples: dict[str, SampleInfo] = {}
+    statistics: dict[str, str] = {}
+    block_lengths: dict[str, str] = {}
+    studies: dict[str, StudyFiles] = {}
+    experiments: dict[str, ExperimentFiles] = {}
+
+    def files(self) -> list[str]:
+        """Every file that is read."""
+        found: list[str | None] = [*self.statistics.values(), *self.block_lengths.values()]
+        found += [sample.file for sample in self.samples.values()]
+        found += [experiment.folder for experiment in self.experiments.values()]
+        for study in self.studies.values():
+            found += [study.summary, study.backtests, *study.fits, *study.forecasters, *study.limits]
+            found += [part for parts in study.finals for part in parts]
+        return list(dict.fromkeys(file for file in found if file))

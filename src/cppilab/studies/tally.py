@@ -1,0 +1,85 @@
+"""Per-path measures, reduced to what merges exactly.
+
+Each block of paths leaves a count, a mean and a sum of squared deviations for every measure. Merging
+takes all blocks in their own order, so the result is the same however they were split across jobs.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cppilab.core.arrays import Floats
+from cppilab.engine.outcome import MEASURES, Outcome
+
+
+class Tally(NamedTuple):
+    """What is kept of a run of blocks."""
+
+    moments: Floats
+    """Of shape (blocks, series, measures, 3), with the series that `series` lists."""
+    finals: Floats
+    """The final value of each strategy, then of the risky asset: (strategies + 1, paths)."""
+
+
+class Mean(NamedTuple):
+    """A measure's mean over the paths where it is defined. With `versus`, the paired difference."""
+
+    strategy: str
+    versus: str
+    measure: str
+    value: float
+    error: float
+    paths: int
+
+
+def series(names: Sequence[str]) -> list[tuple[str, str]]:
+    """(strategy, versus): each strategy alone, then its paired difference from the first and the previous."""
+    pairs = [(name, names[0]) for name in names[1:]] + list(zip(names[2:], names[1:], strict=False))
+    return [(name, "") for name in names] + pairs
+
+
+def tally(blocks: Iterable[Mapping[str, Outcome]], finals: bool = True) -> Tally:
+    """Reduce outcomes as they stream by."""
+    moments, kept = [], []
+    for outcomes in blocks:
+        rows = {name: np.array(list(outcome.measures.values())) for name, outcome in outcomes.items()}
+        moments.append(
+            [
+                _moments(rows[name] - rows[versus] if versus else rows[name])
+                for name, versus in series(list(rows))
+            ]
+        )
+        asset = next(iter(outcomes.values())).measures["asset_total"]
+        totals = np.array([*(outcome.measures["total"] for outcome in outcomes.values()), asset])
+        kept.append(1.0 + (totals if finals else totals[:, :0]))
+    return Tally(np.array(moments), np.hstack(kept))
+
+
+def summarise(moments: Floats, names: Sequence[str]) -> list[Mean]:
+    """Merge blocks into means with standard errors."""
+    counts, means, squares = np.moveaxis(moments, -1, 0)
+    count = counts.sum(axis=0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        mean = (counts * means).sum(axis=0) / count
+        error = np.sqrt((squares + counts * (means - mean) ** 2).sum(axis=0) / (count - 1) / count)
+    return [
+        Mean(
+            name,
+            versus,
+            measure,
+            float(mean[row, column]),
+            float(error[row, column]),
+            int(count[row, column]),
+        )
+        for row, (name, versus) in enumerate(series(names))
+        for column, measure in enumerate(MEASURES)
+    ]
+
+
+def _moments(values: Floats) -> Floats:
+    defined = np.isfinite(values)
+    count = defined.sum(axis=1)
+    mean = np.where(defined, values, 0.0).sum(axis=1) / np.maximum(count, 1)
+    deviations = np.where(defined, values - mean[:, None], 0.0)
+    return np.column_stack([count, mean, (deviations * deviations).sum(axis=1)])
