@@ -124,7 +124,7 @@ def test_measures_match_those_of_the_trajectory():
         "margin": outcome.trajectory["margin"][-2] * np.exp(0.03 / 52),
         "drawdown": (1 - value / np.maximum.accumulate(value)).max(0),
         "shortfall": value[-1] < 0.85,
-        "shortfall_size": (0.85 - value[-1]).clip(min=0),
+        "shortfall_size": np.where(value[-1] < 0.85, 0.85 - value[-1], np.nan),
         "breach": (value < outcome.trajectory["target_floor"]).any(0),
         "cash_lock": invested[-2] / value[-2] < 0.01,
         "exposure": (invested / value)[:-1].mean(0),
@@ -134,4 +134,6 @@ def test_measures_match_those_of_the_trajectory():
     }
     assert 0 < expected["shortfall"].mean() < 1
     for name, values in expected.items():
-        assert outcome.measures[name] == pytest.approx(values.astype(float), rel=1e-8, abs=1e-11), name
+        assert outcome.measures[name] == pytest.approx(
+            values.astype(float), rel=1e-8, abs=1e-11, nan_ok=True
+        ), name

@@ -4,6 +4,7 @@ import difflib
 import hashlib
 import json
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
@@ -22,7 +23,7 @@ class Spec(BaseModel):
 def parse(kind: type[T], data: Any, where: str = "") -> T:
     """Validate `data` as `kind`, or raise an `InputError` with one line for each bad key."""
     try:
-        return TypeAdapter(kind).validate_python(data)
+        return _adapter(kind).validate_python(data)
     except ValidationError as error:
         lines = dict.fromkeys(_describe(problem) for problem in error.errors())
         raise InputError("\n".join(f"{where}: {line}" if where else line for line in lines)) from None
@@ -39,6 +40,11 @@ def digest(value: Any) -> str:
     """A short, stable hash of settings or of anything that JSON can hold."""
     text = json.dumps(value, sort_keys=True, default=_plain)
     return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
+@cache
+def _adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
 
 
 def _plain(value: Any) -> Any:

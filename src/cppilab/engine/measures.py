@@ -49,7 +49,7 @@ def write_measures(state: Floats, paths: int, rules: Rules, steps: int, out: Flo
             state[row.RC + i],
             1.0 - state[row.TROUGH + i],
             1.0 if short else 0.0,
-            missing if short else 0.0,
+            missing if short else math.nan,
             1.0 if state[row.LOWEST_CUSHION + i] < -ROUNDING else 0.0,
             1.0 if state[row.LAST_SHARE + i] < CASH_LOCK else 0.0,
             state[row.INVESTED + i] / steps,
