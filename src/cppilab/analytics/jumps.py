@@ -20,7 +20,7 @@ from cppilab.analytics.fund import (
 )
 from cppilab.analytics.lognormal import breach_depth, breach_level, score
 from cppilab.core.arrays import Floats
-from cppilab.models.diffusion import mean_jump
+from cppilab.models.diffusion import draw_jumps, mean_jump
 from cppilab.models.spec import Jumps, MertonJumps
 
 
@@ -76,7 +76,7 @@ def simulate_jump_cushions(
         shocks = np.sqrt(spans) * rng.standard_normal(running.size)
         logs[running] += log_drift * spans + fund.multiple * volatility * shocks
         running, left = running[waits < left], (left - waits)[waits < left]
-        factors = 1 + fund.multiple * np.expm1(_jump_sizes(jumps, rng, running.size))
+        factors = 1 + fund.multiple * np.expm1(draw_jumps(jumps, rng, running.size))
         with np.errstate(divide="ignore"):
             logs[running] += np.log(np.abs(factors))
         signs[running] = np.sign(factors)
@@ -107,10 +107,3 @@ def drift_between_jumps(fund: Fund, drift: float, volatility: float, jumps: Jump
     check_not_negative(volatility=volatility)
     premium = drift - fund.rate - jumps.intensity * mean_jump(jumps)
     return fund.multiple * premium - (fund.multiple * volatility) ** 2 / 2
-
-
-def _jump_sizes(jumps: Jumps, rng: np.random.Generator, count: int) -> Floats:
-    if isinstance(jumps, MertonJumps):
-        return rng.normal(jumps.jump_mean, jumps.jump_volatility, count)
-    falls = rng.random(count) < jumps.down_probability
-    return rng.exponential(np.where(falls, jumps.down_mean, jumps.up_mean)) * np.where(falls, -1, 1)

@@ -42,6 +42,14 @@ def mean_jump(jumps: MertonJumps | KouJumps) -> float:
     return down / (1 + jumps.down_mean) + (1 - down) / (1 - jumps.up_mean) - 1
 
 
+def draw_jumps(jumps: MertonJumps | KouJumps, rng: np.random.Generator, count: int) -> Floats:
+    """The sizes of `count` jumps of the log price."""
+    if isinstance(jumps, MertonJumps):
+        return rng.normal(jumps.jump_mean, jumps.jump_volatility, count)
+    means = np.where(rng.random(count) < jumps.down_probability, -jumps.down_mean, jumps.up_mean)
+    return means * rng.standard_exponential(count)
+
+
 def add_jumps(
     log_returns: Floats, jumps: MertonJumps | KouJumps, years: float, rng: np.random.Generator
 ) -> None:
@@ -51,10 +59,6 @@ def add_jumps(
     for each jump instead of one for each step.
     """
     count = rng.poisson(jumps.intensity * years * log_returns.size)
-    if isinstance(jumps, MertonJumps):
-        sizes = rng.normal(jumps.jump_mean, jumps.jump_volatility, count)
-    else:
-        means = np.where(rng.random(count) < jumps.down_probability, -jumps.down_mean, jumps.up_mean)
-        sizes = means * rng.standard_exponential(count)
+    sizes = draw_jumps(jumps, rng, count)
     np.add.at(log_returns.reshape(-1), rng.integers(log_returns.size, size=count), sizes)
     log_returns -= jumps.intensity * mean_jump(jumps) * years
