@@ -5,6 +5,7 @@ the call is C₀(1 + γ), for one number γ. `steps=None` means continuous tradi
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ from cppilab.analytics.lognormal import breach_depth, breach_level, score
 from cppilab.core.errors import InputError
 from cppilab.models.diffusion import mean_jump
 from cppilab.models.spec import Jumps, MertonJumps
+
+_BUMP = 1e-5
 
 
 class GuaranteeOptions(NamedTuple):
@@ -46,6 +49,32 @@ def guarantee_options(
     """
     put = fund.cushion * _gap_ratio(fund, volatility, steps, jumps)
     return GuaranteeOptions(fund.cushion + put, put)
+
+
+def guarantee_greeks(
+    fund: Fund, volatility: float, steps: int | None, jumps: Jumps | None = None
+) -> dict[str, float]:
+    """The price and sensitivities of the call struck at the guarantee, as `options.Greeks` defines them.
+
+    The call is (V − F₀)(1 + γ), and γ depends on neither V nor r. So gamma is 0, and only γ's slopes in
+    σ and T are taken by differences.
+    """
+    ratio = _gap_ratio(fund, volatility, steps, jumps)
+    low, high = max(volatility - _BUMP, 0), volatility + _BUMP
+    calmer, wilder = (_gap_ratio(fund, each, steps, jumps) for each in (low, high))
+    shorter, longer = (
+        _gap_ratio(replace(fund, guarantee=0, years=fund.years * factor), volatility, steps, jumps)
+        for factor in (1 - _BUMP, 1 + _BUMP)
+    )
+    ageing = fund.cushion * (longer - shorter) / (2 * _BUMP * fund.years)
+    return {
+        "price": fund.cushion * (1 + ratio),
+        "delta": 1 + ratio,
+        "gamma": 0.0,
+        "vega": fund.cushion * (wilder - calmer) / (high - low),
+        "rho": fund.years * fund.floor * (1 + ratio),
+        "theta": -fund.rate * fund.floor * (1 + ratio) - ageing,
+    }
 
 
 def gap_fee(fund: Fund, volatility: float, steps: int | None, jumps: Jumps | None = None) -> GapFee:

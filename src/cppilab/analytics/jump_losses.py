@@ -9,21 +9,25 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from cppilab.analytics.fund import Fund, check_positive, check_probability, growth, mean_growth
-from cppilab.analytics.jumps import breach_intensity, drift_between_jumps, jump_risk, log_jump_distribution
-from cppilab.analytics.lognormal import breach_level
+from cppilab.analytics.cushion_lattice import SPACING, CushionLattice
+from cppilab.analytics.fund import (
+    Fund,
+    check_finite,
+    check_not_negative,
+    check_positive,
+    check_probability,
+    growth,
+    mean_growth,
+)
+from cppilab.analytics.jumps import breach_intensity, jump_risk
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
 from cppilab.core.spec import suggest
 from cppilab.models.spec import Jumps
 
 Target = Literal["probability", "expected_loss", "value_at_risk"]
-
-_SPACING = 0.002  # of the lattice of log losses
-_REACH = 15_000  # lattice points on each side of 0 for one jump: factors from e⁻³⁰ to e³⁰
-_MOST_POINTS = 2**21
 
 
 @dataclass(frozen=True)
@@ -55,39 +59,22 @@ class LossDistribution:
 def loss_distribution(fund: Fund, drift: float, volatility: float, jumps: Jumps) -> LossDistribution:
     """Invert φ(u) = E[(−Y)^(iu) | Y ≤ 0] · λ*(exp((Ψ(u) − λ*)T) − 1) / ((Ψ(u) − λ*)(1 − exp(−λ*T))).
 
-    Ψ is the characteristic exponent of X. The two jump laws are laid on a lattice by their distribution
-    functions, so the transform and its inverse are both FFTs.
+    Ψ is the characteristic exponent of X. The transform and its inverse are both FFTs.
     """
-    slope = drift_between_jumps(fund, drift, volatility, jumps) * fund.years
+    check_finite(drift=drift)
+    check_not_negative(volatility=volatility)
     breaches = breach_intensity(fund.multiple, jumps) * fund.years
     if not breaches:
         return LossDistribution(0.0, np.zeros(1), np.zeros(1))
-    variance = (fund.multiple * volatility) ** 2 * fund.years
-    survivable, breaching = _jump_lattices(fund.multiple, jumps)
-    survivable *= jumps.intensity * fund.years
-
-    logs = _SPACING * np.arange(-_REACH, _REACH + 1)
-    shift = slope + float(survivable @ logs)
-    margin = _REACH * _SPACING + 8 * math.sqrt(variance + survivable @ logs**2)
-    first = math.floor((min(shift, 0) - margin) / _SPACING)
-    points = 2 ** math.ceil(math.log2((abs(shift) + 2 * margin) / _SPACING + 2))
-    if points > _MOST_POINTS:
-        raise InputError("multiple, volatility, jumps: together they spread the loss too widely to invert")
-
-    def transform(masses: Floats) -> NDArray[np.complex128]:
-        return np.fft.rfft(np.roll(np.pad(masses, (0, points - masses.size)), -_REACH))
-
-    u = -2 * math.pi * np.fft.rfftfreq(points, _SPACING)
-    exponent = 1j * u * slope - variance * u**2 / 2 + transform(survivable) - survivable.sum() - breaches
+    lattice = CushionLattice(fund, drift, volatility, jumps)
+    exponent = lattice.exponent
     until_breach = np.divide(
         np.expm1(exponent), exponent, out=np.ones_like(exponent), where=abs(exponent) > 1e-14
     )
-    masses = np.roll(np.fft.irfft(transform(breaching) * until_breach), -first) / mean_growth(-breaches)
+    masses = lattice.invert(lattice.breach() * until_breach) / mean_growth(-breaches)
     tail = np.clip(np.maximum.accumulate(np.cumsum(masses[::-1]))[::-1], 0, 1)
-    edges = _SPACING * (first - 0.5 + np.arange(points))
-    return LossDistribution(
-        -math.expm1(-breaches), math.log(fund.cushion) + fund.rate * fund.years + edges, tail
-    )
+    edges = math.log(fund.cushion) + fund.rate * fund.years + lattice.logs - SPACING / 2
+    return LossDistribution(-math.expm1(-breaches), edges, tail)
 
 
 def largest_jump_multiple(
@@ -126,14 +113,3 @@ def largest_jump_multiple(
         middle = (low + high) / 2
         low, high = (middle, high) if meets(middle) else (low, middle)
     return low
-
-
-def _jump_lattices(multiple: float, jumps: Jumps) -> tuple[Floats, Floats]:
-    """The masses of ln Y for jumps with Y > 0, and those of ln(−Y) given that Y ≤ 0."""
-    sizes = np.exp(_SPACING * (np.arange(-_REACH, _REACH) + 0.5))
-    edges = np.concatenate([[0], sizes, [np.inf]]) / (multiple - 1)
-    level = breach_level(multiple)
-    above = log_jump_distribution(jumps, level + np.log1p(edges))
-    with np.errstate(divide="ignore"):
-        below = log_jump_distribution(jumps, level + np.log1p(-np.minimum(edges, 1)))
-    return np.diff(np.exp(above)), -np.diff(np.exp(below - below[0]))
