@@ -37,6 +37,8 @@ class Backtest:
     `margin`; `multiple`; `held` and `target`, shares of value before trading and as the rules want it; `asset`."""
     measures: pd.Series
     notes: list[str]
+    matured: bool = True
+    """False if the history ends before the fund's life does."""
 
 
 def backtest(
@@ -58,7 +60,7 @@ def backtest(
     """
     closes = cut(closes, None, end)
     year = STEPS_PER_YEAR[frequency]
-    first, notes = _first_date(closes, start, 0 if forecast else history_needed(strategy, year), frequency)
+    first, notes = first_date(closes, start, 0 if forecast else history_needed(strategy, year), frequency)
     closes = closes.iloc[: first + life + 1] if life else closes
     dates, steps = closes.index[first:], len(closes) - 1 - first
     if life is None and steps < 1:
@@ -87,7 +89,7 @@ def backtest(
         "asset": closes.to_numpy()[first:] / closes.iloc[first],
     }
     measures = pd.Series({name: values[0] for name, values in outcome.measures.items()})
-    return Backtest(pd.DataFrame(history, index=dates), measures, notes + outlook.notes)
+    return Backtest(pd.DataFrame(history, index=dates), measures, notes + outlook.notes, steps == terms.steps)
 
 
 def rolling_backtests(
@@ -175,9 +177,10 @@ def _outlook(strategy: Strategy, returns: Floats, first: int, life: int, year: i
     return walk_forward(need.name, returns, first, need.level, need.window, forecast_fields(strategy), year)
 
 
-def _first_date(
+def first_date(
     closes: pd.Series, start: date | None, needed: int, frequency: Frequency
 ) -> tuple[int, list[str]]:
+    """The position of a fund's first close, which `needed` returns must precede, and notes on it."""
     if len(closes) <= needed:
         raise InputError(
             f"too short a history: the strategy needs {needed + 1} {frequency} closes to start, and there are "

@@ -1,0 +1,1 @@
+"""What `import cppilab` offers: a pandas Series in, data frames out."""

@@ -1,0 +1,37 @@
+"""Prices and rates as pandas Series."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from cppilab.core.spec import parse
+from cppilab.markets.bundled import bundled_closes
+from cppilab.markets.files import prices, rates
+from cppilab.markets.spec import ReadOptions
+
+
+def read_prices(path: str | Path, **options: Any) -> pd.Series:
+    """The closes in a text file, a workbook or a Parquet file, by ascending date.
+
+    `options` settle what the file leaves open: `column`, `date_column`, `date_order`, `decimal`, `sheet`,
+    `encoding` and `timezone`. What was understood is in `attrs["notes"]`; what looks odd is a warning.
+    """
+    read = prices.read_prices(path, parse(ReadOptions, options))
+    for warning in read.warnings:
+        warnings.warn(f"{path}: {warning}", stacklevel=2)
+    read.closes.attrs["notes"] = read.notes
+    return read.closes
+
+
+def read_rates(path: str | Path, **options: Any) -> pd.Series:
+    """Annual rates in plain units (0.03). It takes the options of `read_prices`, and `rate_unit`."""
+    read = rates.read_rates(path, parse(ReadOptions, options))
+    read.rates.attrs["notes"] = read.notes
+    return read.rates
+
+
+def bundled_prices() -> pd.Series:
+    """Daily closes of the S&P 500 price index from 1967-12-29 to 2022-12-28, for examples and tests."""
+    return bundled_closes("spx")

@@ -1,0 +1,117 @@
+"""What other parameters would do: the largest multiple, and the grid."""
+
+import numpy as np
+
+from cppilab.report.model import Cell, Column, Panel, Row, Table
+from cppilab.strategies.presets import vary
+from cppilab.strategies.strategy import Strategy
+from cppilab.strategies.usage import used_parameters
+from cppilab.studies.cells import estimate_cell, probability_cell
+from cppilab.studies.chapter.comparison import VERDICT_COLUMNS, verdict_cells, verdict_note
+from cppilab.studies.chapter.design import Design
+from cppilab.studies.chapter.exhibits import heading
+from cppilab.studies.chapter.words import setting, values
+from cppilab.studies.limit import HIGHEST, LOWEST, Limit
+from cppilab.studies.spec import Point
+
+MOST_ROWS = 200
+
+
+def grid_points(design: Design) -> dict[str, list[Point]]:
+    """For each strategy, one point of the grid for each distinct fund that the grid makes of it."""
+    funds: dict[str, dict[Strategy, Point]] = {name: {} for name in design.names}
+    for point in design.study.points()[1:]:
+        for name, strategy in design.study.at(point).items():
+            funds[name].setdefault(strategy, point)
+    return {name: list(points.values()) for name, points in funds.items()}
+
+
+def efficient(design: Design, name: str, points: list[Point]) -> list[Point]:
+    """The points that no other beats on both expected return and chance of a shortfall, safest first."""
+    kept: list[Point] = []
+    for point in sorted(
+        points, key=lambda at: (design.risk(name, 0, at).hits, -design.total(name, 0, at).value)
+    ):
+        if not kept or design.total(name, 0, point).value > design.total(name, 0, kept[-1]).value:
+            kept.append(point)
+    return kept
+
+
+def grid_table(design: Design) -> Table:
+    points, notes = grid_points(design), [verdict_note(design)]
+    if (count := sum(map(len, points.values()))) > MOST_ROWS:
+        room = max(MOST_ROWS // len(points), 3)
+        points = {name: _thinned(design, name, each, room) for name, each in points.items()}
+        notes.append(
+            f"The grid makes {count:,} funds. For each strategy, the table keeps up to {room} that no other beats "
+            f"on both return and risk, the best under the limit among them. All are in {design.found.files.summary}."
+        )
+    rows = [
+        Row(label=point_label(design, name, point), group=name, cells=verdict_cells(design, name, 0, point))
+        for name, each in points.items()
+        for point in each
+    ]
+    return Table(
+        **heading("grid"),
+        caption=f"Each strategy with the grid's values in place of its own, under the first path model only: {design.label(0)}.",
+        panels=[Panel(columns=VERDICT_COLUMNS, rows=rows)],
+        notes=[*notes, "To test a row under every path model, add it to `strategies`."],
+    )
+
+
+def point_label(design: Design, name: str, point: Point) -> str:
+    """The values of the point that the strategy reads."""
+    used = used_parameters(vary(design.strategies[name], point))
+    return values({key: value for key, value in point.items() if key in used}) or "unchanged"
+
+
+def multiples_table(design: Design) -> Table:
+    columns = [
+        *(Column(label=label, group="Multiple") for label in ("Yours", "Found", "Confirmed")),
+        *(
+            Column(label=label, group="At the confirmed multiple, on fresh paths")
+            for label in ("Chance of a shortfall", "Expected return", "Cash lock")
+        ),
+    ]
+    rows = [
+        Row(
+            label=name, group=design.label(model), cells=_limit_cells(design.strategies[name].multiple, limit)
+        )
+        for model, limits in enumerate(design.limits)
+        for name, limit in limits.items()
+    ]
+    return Table(
+        **heading("multiples"),
+        caption=f"The highest multiple whose chance of a shortfall has its whole interval under {setting(design.limit)}.",
+        panels=[Panel(columns=columns, rows=rows)],
+        notes=[
+            f"The search runs in tenths from {LOWEST:g} to {HIGHEST:g}, and assumes that risk rises with the multiple. "
+            f"What it finds may owe something to luck, so it is tried on {design.study.paths:,} fresh paths, and "
+            "lowered and tried on others until it passes."
+        ],
+    )
+
+
+def _limit_cells(own: float, limit: Limit) -> list[Cell]:
+    trial = limit.confirmed
+    multiples = [
+        Cell(text="none")
+        if value is None
+        else Cell(value=value, format=".1f" if value == round(value, 1) else "g")
+        for value in (own, limit.searched, trial.multiple if trial else None)
+    ]
+    if trial is None:
+        return [*multiples, Cell(), Cell(), Cell()]
+    return [
+        *multiples,
+        probability_cell(trial.shortfalls, trial.paths),
+        estimate_cell(trial.total, ".2%", interval=True),
+        probability_cell(round(trial.cash_lock.value * trial.paths), trial.paths),
+    ]
+
+
+def _thinned(design: Design, name: str, points: list[Point], room: int) -> list[Point]:
+    best = efficient(design, name, points)
+    under = sum(design.risk(name, 0, point).standing(design.limit) == "yes" for point in best)
+    kept = {*np.linspace(0, len(best) - 1, room - 1).round().astype(int), max(under - 1, 0)}
+    return [best[position] for position in sorted(kept)]
