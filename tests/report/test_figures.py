@@ -2,6 +2,7 @@ import warnings
 
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgb
 
 from cppilab.report.figures import cdf, date_axis, legend, new_figure, no_data, percent_axis, save_figure
 from cppilab.report.style import distinct_styles, line_style, series_styles, variant_styles
@@ -30,6 +31,13 @@ def test_variants_and_series_are_distinct(count):
     ):
         assert len(styles) == count
         assert unique(styles)
+
+
+@pytest.mark.parametrize("preset", ["standard", "min_shortfall_multiple", "ex_ante_rc"])
+def test_light_variants_show_on_white(preset):
+    for style in variant_styles(preset, 4):
+        luminance = np.dot(np.array(to_rgb(style["color"])) ** 2.2, [0.2126, 0.7152, 0.0722])
+        assert 1.05 / (luminance + 0.05) > 1.5
 
 
 def test_repeated_presets_are_told_apart():

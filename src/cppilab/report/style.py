@@ -109,6 +109,7 @@ def variant_styles(key: str, count: int) -> list[Style]:
     color, own = _LINES[key]
     dashes = [own, *(other for other in _DASHES if other != own)]
     hue, lightness, saturation = colorsys.rgb_to_hls(*to_rgb(color))
+    saturation = min(saturation, 0.5)  # A fully saturated light shade is too faint on white.
     ladder = [0.16 + 0.54 * step / max(count - 1, 1) for step in range(count)]
     # The strategy's own colour takes the place of the nearest shade.
     shades = sorted(ladder, key=lambda shade: abs(shade - lightness))[1:]
