@@ -1,0 +1,1 @@
+"""The closed forms, and the model on history."""
