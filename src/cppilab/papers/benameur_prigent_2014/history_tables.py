@@ -40,7 +40,7 @@ def range_table(history: StoredHistory) -> Table:
         rows = [
             Row(
                 label=labels[name],
-                group=f"{frame['date'].min():%Y} to {frame['date'].max():%Y}",
+                group=f"{frame['date'].iloc[1]:%Y} to {frame['date'].max():%Y}",
                 cells=[
                     *(Cell(value=frame[name].quantile(level), format=".1f") for level in _LEVELS.values()),
                     Cell(text=text),
