@@ -1,0 +1,1 @@
+"""Mancinelli: Managing cash-in risk embedded in portfolio insurance strategies, a review."""

@@ -1,0 +1,1 @@
+"""The worked examples, one module a job."""

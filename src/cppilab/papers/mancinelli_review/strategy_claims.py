@@ -1,0 +1,132 @@
+"""What the review says of TIPP, EPPI and the minimum exposure, as paired differences from standard CPPI."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cppilab.measures.estimate import Estimate, mean
+from cppilab.papers.claims import judge_claim
+from cppilab.papers.mancinelli_review.wording import strategy_label
+from cppilab.report.model import Column, Finding, Panel, Row, Table
+from cppilab.studies.cells import SHOWN, Shown, estimate_cell
+from cppilab.studies.results import Results, StudyResults
+from cppilab.studies.spec import Study
+
+STUDY = "strategies"
+
+_SHOWN = SHOWN | {
+    "rising": Shown("Total return where the asset beats cash", ".2%"),
+    "falling": Shown("Total return where it trails cash", ".2%"),
+    "loss": Shown("Expected loss under the guarantee", ".2%"),
+    "sharpe": Shown(SHOWN["sharpe"].label, ".3f"),
+    "omega_rf": Shown(SHOWN["omega_rf"].label, ".3f"),
+}
+
+
+class _Claim(NamedTuple):
+    text: str
+    presets: tuple[str, ...]
+    signs: dict[str, int]
+    """By measure: +1 if it is said to be higher than standard CPPI's, and −1 if lower."""
+
+
+_CLAIMS = (
+    _Claim(
+        "§4.1: TIPP holds less of the asset, and trades it less.", ("tipp",), {"exposure": -1, "turnover": -1}
+    ),
+    _Claim("§4.1: TIPP protects better.", ("tipp",), {"drawdown": -1, "shortfall": -1}),
+    _Claim("§4.1: TIPP earns less in rising markets.", ("tipp",), {"rising": -1}),
+    _Claim("§4.1: TIPP has lower performance ratios.", ("tipp",), {"sharpe": -1, "omega_rf": -1}),
+    _Claim(
+        "§4.2: EPPI gains more in rising markets and loses less in falling ones.",
+        ("eppi",),
+        {"rising": 1, "falling": 1},
+    ),
+    _Claim(
+        "§4.2: A varying multiple makes a shortfall less likely.",
+        ("eppi", "volatility_scaled"),
+        {"shortfall": -1},
+    ),
+    _Claim(
+        "§5.2: A minimum exposure avoids cash lock, at the price of larger losses.",
+        ("minimum_exposure",),
+        {"cash_lock": -1, "loss": 1},
+    ),
+)
+
+
+class _Difference(NamedTuple):
+    strategy: str
+    measure: str
+    by_model: list[Estimate]
+
+
+def strategy_findings(results: Results) -> Iterator[Finding]:
+    """Each claim, on every path model."""
+    found = results.study(STUDY)
+    for claim in _CLAIMS:
+        differences = {}
+        for name, measure, by_model in _differences(found, claim) if found else ():
+            study, sign = results.inputs.studies[STUDY].study, claim.signs[measure]
+            higher, lower = map(strategy_label, (name, _benchmark(study))[::sign])
+            for model, (value, error) in zip(study.models, by_model, strict=True):
+                if math.isfinite(error):
+                    where = f"{higher} less {lower} ({_SHOWN[measure].label}; {model.label})"
+                    differences[where] = Estimate(sign * value, error)
+        yield judge_claim(claim.text, differences, _SHOWN[next(iter(claim.signs))].format)
+
+
+def paired_table(results: Results) -> Table:
+    """The differences behind the findings."""
+    found, study = results.study(STUDY), results.inputs.studies[STUDY].study
+    rows = [
+        Row(
+            label=f"{_SHOWN[measure].label}: {'higher' if claim.signs[measure] > 0 else 'lower'}?",
+            group=strategy_label(name),
+            cells=[estimate_cell(each, _SHOWN[measure].format, interval=True) for each in by_model],
+        )
+        for claim in _CLAIMS
+        for name, measure, by_model in (_differences(found, claim) if found else ())
+    ]
+    order = [strategy_label(name) for name in study.strategies]
+    rows.sort(key=lambda row: order.index(row.group))
+    return Table(
+        key="paired-tests",
+        label="§4 Paired tests",
+        title=f"Differences from {strategy_label(_benchmark(study))}",
+        caption="Each row asks what the review expects, and gives the difference on common paths.",
+        panels=[Panel(columns=[Column(label=model.label) for model in study.models], rows=rows)]
+        if rows
+        else [],
+        notes=[
+            "The paths and strategies are those of the table of simulated funds. A ratio's difference leaves out "
+            "the paths on which either ratio is undefined."
+        ],
+        missing=results.missing(STUDY),
+    )
+
+
+def _benchmark(study: Study) -> str:
+    return next(iter(study.strategies))
+
+
+def _differences(found: StudyResults, claim: _Claim) -> Iterator[_Difference]:
+    study = found.study
+    for name, preset in study.presets().items():
+        for measure in claim.signs if preset in claim.presets and name != _benchmark(study) else ():
+            yield _Difference(
+                name, measure, [_less(found, name, measure, k) for k in range(len(study.models))]
+            )
+
+
+def _less(found: StudyResults, name: str, measure: str, model: int) -> Estimate:
+    study, benchmark = found.study, _benchmark(found.study)
+    if measure in SHOWN:
+        return found.estimate(name, measure, model=model, versus=benchmark)
+    finals = found.finals(model)
+    if measure == "loss":
+        losses = (study.guarantee - finals).clip(lower=0)
+        return mean((losses[name] - losses[benchmark]).to_numpy())
+    rising = finals[""] > math.exp(found.rate * study.life / study.steps_per_year)
+    gains = (finals[name] - finals[benchmark])[rising == (measure == "rising")].to_numpy()
+    return mean(gains) if gains.size > 1 else Estimate(math.nan, math.nan)
