@@ -55,7 +55,7 @@ _SECTIONS = [
         text=[
             "The paper compares distribution functions by eye. We test each comparison on common paths. The "
             "intervals cover the simulation's error only: the paths have normal shocks and follow the very model "
-            "that the rules assume, which favours the rules. Verdicts on the quantile rule also rest on our choice of ε."
+            "that the rules assume, which favours the rules. Verdicts on the quantile rule rest on our choice of ε."
         ],
         exhibits=both("paired-tests"),
     ),
