@@ -1,0 +1,1 @@
+"""Lacoste and Longin: the option method against the cushion method."""
