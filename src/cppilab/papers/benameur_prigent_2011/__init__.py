@@ -1,0 +1,1 @@
+"""Ben Ameur and Prigent (2011): CPPI with a conditional floor."""
