@@ -1,7 +1,5 @@
-"""Prices → returns → fitted models → paths → simulations → summaries → exhibits → report.
-
-config/config.yaml says what to run. It is validated before any job starts.
-"""
+# Prices → returns → fitted models → paths → simulations → summaries → exhibits → report.
+# config/config.yaml says what to run. It is validated before any job starts.
 
 import shutil
 import sys

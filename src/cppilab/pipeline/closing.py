@@ -23,3 +23,7 @@ def closing_errors(project: Path) -> str:
     """The messages of the jobs that refused their input."""
     files = sorted((project / layout.LOGS).rglob("*.error"))
     return "\n".join(dict.fromkeys(f"error: {file.read_text(encoding='utf-8')}" for file in files))
+
+
+if __name__ == "__main__":
+    print(closing_summary(Path()))

@@ -1,5 +1,7 @@
 """The Snakefile's one way into the library."""
 
+import os
+import shlex
 import sys
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -26,6 +28,15 @@ _RESOURCES = {
     "render_report": "report/templates/**/*",
 }
 
+# Jobs take one core each, so the linear algebra libraries need no threads of their own. glibc would hand
+# each block of paths back to the system, and fault it in again for the next.
+_JOB_ENVIRONMENT = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMP_NUM_THREADS": "1",
+    "MALLOC_TRIM_THRESHOLD_": str(2**28),
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+}
+
 
 class Workflow:
     """Gives each rule its inputs and parameters. Bad input ends the run with its message alone."""
@@ -33,6 +44,7 @@ class Workflow:
     def __init__(self, overrides: Mapping[str, Any], index: Callable[[], str], *, main: bool) -> None:
         """`index` gives the output of the checkpoint. `main` is false in the jobs that a cluster runs."""
         self._index = index
+        _prepare_jobs()
         try:
             self.config = load_config(Path(), overrides)
             self.data = DataPlan(self.config, Path())
@@ -68,3 +80,13 @@ class Workflow:
     @lru_cache(maxsize=1)  # noqa: B019 (there is one workflow a process)
     def _plan(self, _written: int) -> Plan:
         return Plan(self.config, parse(dict[str, SampleInfo], read_json(layout.INDEX)["samples"]))
+
+
+def _prepare_jobs() -> None:
+    for name, value in _JOB_ENVIRONMENT.items():
+        os.environ.setdefault(name, value)
+    # Snakemake puts Python's path into shell commands unquoted, so one with a space is found through PATH.
+    if shlex.quote(sys.executable) != sys.executable:
+        python = Path(sys.executable)
+        os.environ["PATH"] = f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}"
+        sys.executable = python.name

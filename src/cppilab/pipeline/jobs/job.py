@@ -1,5 +1,6 @@
 """What all jobs share: how they get their task, and their log."""
 
+import gc
 import json
 import sys
 import time
@@ -16,6 +17,7 @@ from cppilab.core.spec import parse
 def run_job(job: Callable[..., None], snakemake: Any) -> None:
     """Call `job(task, *outputs)` for a Snakemake script. Bad input ends it with the message alone."""
     log, started = Path(snakemake.log[0]), time.perf_counter()
+    gc.freeze()  # What was imported stays to the end, so the collector need not look at it again.
     try:
         job(
             parse(get_type_hints(job)["task"], json.loads(snakemake.params.task)),
@@ -29,3 +31,4 @@ def run_job(job: Callable[..., None], snakemake: Any) -> None:
         write_text(log, traceback.format_exc())
         raise
     write_text(log, f"Done in {time.perf_counter() - started:.2f} s.\nTask: {snakemake.params.task}\n")
+    gc.freeze()

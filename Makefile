@@ -1,0 +1,33 @@
+# Each target builds .venv from requirements.lock first, if it is missing or out of date.
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
+
+.PHONY: run test lint bench
+
+# With nothing to do, Snakemake skips the workflow's summary. So the summary is always printed from here.
+run: .venv/installed
+	$(BIN)/snakemake --cores $(CORES) >/dev/null
+	@$(BIN)/python -m cppilab.pipeline.closing
+
+test: lint
+	CPPILAB_OFFLINE=1 PATH="$(CURDIR)/$(BIN):$$PATH" pytest --numprocesses auto --dist loadgroup
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	CPPILAB_OFFLINE=1 $(BIN)/snakemake --lint
+
+bench: .venv/installed
+	$(INSTALL) --constraint requirements.lock --editable '.[bench]'
+	CPPILAB_OFFLINE=1 $(BIN)/python -m benchmarks
+
+.venv/installed: requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	test -x $(BIN)/uv || { $(PYTHON) -m venv .venv && $(BIN)/python -m pip install --quiet --disable-pip-version-check uv; }
+	$(INSTALL) --requirement requirements.lock --editable .
+	@touch $@
