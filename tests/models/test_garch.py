@@ -1,9 +1,13 @@
+from datetime import date
+
 import numpy as np
 import pytest
 from arch import arch_model
 from scipy import stats
 
 from cppilab.core.errors import InputError
+from cppilab.markets.bundled import bundled_closes
+from cppilab.markets.sampling import cut, sample_closes
 from cppilab.models.diagnostics import residual_diagnostics
 from cppilab.models.dynamics import Dynamics
 from cppilab.models.fitting import fit_model
@@ -147,3 +151,13 @@ def test_diagnostics_agree_with_statsmodels():
         tuple(acorr_ljungbox(values**2, [10]).iloc[0])
     )
     assert (multiplier.statistic, multiplier.p_value) == pytest.approx(het_arch(values, nlags=10)[:2])
+
+
+def test_errors_survive_a_maximum_on_a_kink_of_the_likelihood():
+    closes = cut(sample_closes(bundled_closes(), "weekly"), date(1970, 1, 1), date(2005, 12, 31))
+    returns = closes.pct_change().dropna().to_numpy()
+    fit = fit_model(GarchSpec(volatility="egarch", lags=1), returns, 52)
+    errors = {each.name: each.error for each in fit.estimates}
+    # Near the errors of a mean and of an autocorrelation of independent returns.
+    assert errors["alpha0"] == pytest.approx(returns.std() / len(returns) ** 0.5, rel=0.2)
+    assert errors["alpha1"] == pytest.approx(1 / len(returns) ** 0.5, rel=0.2)

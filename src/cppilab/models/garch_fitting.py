@@ -109,7 +109,7 @@ def _maximise(spec: ConditionalSpec, values: Floats, capped: bool) -> tuple[Any,
         warnings.simplefilter("ignore")
         try:
             result = model.fit(disp="off", show_warning=False, options={"maxiter": 500})
-            covariance = np.asarray(result.param_cov)
+            covariance = model.compute_param_cov(_off_the_kinks(result))
         except np.linalg.LinAlgError:
             raise FitError("its parameters cannot be told apart on this sample") from None
     if result.convergence_flag or not np.isfinite([result.loglikelihood, *result.params]).all():
@@ -121,6 +121,19 @@ def _maximise(spec: ConditionalSpec, values: Floats, capped: bool) -> tuple[Any,
     ):
         raise FitError("it explains the returns less well than a constant variance")
     return result, covariance
+
+
+def _off_the_kinks(result: Any) -> Floats:
+    """The estimates, with the constant moved by a small part of its error so that no residual is near 0.
+
+    EGARCH's likelihood has a kink wherever a residual is 0, and its maximum often lies on one. A numerical
+    Hessian there makes the errors of the mean's parameters several times too small.
+    """
+    shifts = np.linspace(-2e-3, 2e-3, 41)
+    clearances = np.nanmin(np.abs(result.resid[:, None] - shifts), axis=0)
+    point = np.array(result.params)
+    point[0] += shifts[clearances.argmax()]
+    return point
 
 
 def _in_plain_units(
