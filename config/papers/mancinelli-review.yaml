@@ -137,7 +137,7 @@ experiments:
 
   # Section 5.1: prices and sensitivities, then the hedge and the fee.
   options:
-    settings: {example: *example, paths: 200000, jumps: *merton, strikes: [0.88, 1.0, 1.1]}
+    settings: {example: *example, paths: 100000, jumps: *merton, strikes: [0.88, 1.0, 1.1]}
   hedging:
     settings:
       example: *example

@@ -8,7 +8,7 @@ from cppilab.papers.mancinelli_review.check_tables import all_checks
 from cppilab.papers.mancinelli_review.forecast_tables import forecast_finding
 from cppilab.papers.mancinelli_review.settings import JumpPaths
 from cppilab.papers.mancinelli_review.strategy_claims import strategy_findings
-from cppilab.papers.mancinelli_review.wording import count, percent
+from cppilab.papers.mancinelli_review.wording import count, judged, percent
 from cppilab.papers.printed import STANDARD_ERRORS
 from cppilab.report.model import Finding
 from cppilab.studies.results import Results
@@ -18,13 +18,6 @@ def findings(results: Results) -> list[Finding]:
     """The formulas first, then the review's claims in the order of its sections."""
     claims = [_jumps(results), *strategy_findings(results), forecast_finding(results), _dearer_calls(results)]
     return [_closed_forms(results), *sorted(claims, key=lambda finding: finding.claim.partition(":")[0])]
-
-
-def _finding(claim: str, supports: list[bool], evidence: str) -> Finding:
-    if not supports:
-        return Finding(claim=claim, verdict="no_data", evidence="No example tests it.")
-    verdict = "holds" if all(supports) else "mixed" if any(supports) else "fails"
-    return Finding(claim=claim, verdict=verdict, evidence=evidence)
 
 
 def _closed_forms(results: Results) -> Finding:
@@ -37,7 +30,7 @@ def _closed_forms(results: Results) -> Finding:
         f"{0.95 * len(checks):.0f}. Those that share paths tend to miss together. The furthest is "
         f"{distances.max():.1f} errors away: {furthest['label']}, {furthest['case']}, {furthest['quantity']}."
     )
-    return _finding("The closed forms, as we derive them, agree with simulation.", list(agree), evidence)
+    return judged("The closed forms, as we derive them, agree with simulation.", list(agree), evidence)
 
 
 def _jumps(results: Results) -> Finding:
@@ -56,7 +49,7 @@ def _jumps(results: Results) -> Finding:
             f" Under {count(len(smooth), 'model')} without, it is below {without:.2%} with 95% confidence."
         )
     supports = [probability_interval(int(hits), settings.paths)[0] > without for hits in jumping]
-    return _finding("§3.3: Frequent trading does not remove the gap risk of jumps.", supports, evidence)
+    return judged("§3.3: Frequent trading does not remove the gap risk of jumps.", supports, evidence)
 
 
 def _dearer_calls(results: Results) -> Finding:
@@ -75,6 +68,6 @@ def _dearer_calls(results: Results) -> Finding:
     tally = (
         f"{sum(supports)} of {len(supports)} steps up in the minimum raise the price, with 95% confidence."
     )
-    return _finding(
+    return judged(
         "§5.2: A minimum exposure makes the call on CPPI dearer.", supports, " ".join([tally, *lines])
     )

@@ -58,8 +58,8 @@ def displays_table(results: Results) -> Table:
         title="Where the displays differ from our derivations",
         caption="The second panel lets a simulation choose between the two. Δ is the time between trades.",
         panels=[
-            Panel(title="The formulas", columns=columns[:2], rows=words),
-            Panel(title="What they give", columns=columns, rows=numbers),
+            Panel(title="In words", columns=columns[:2], rows=words),
+            Panel(title="In numbers", columns=columns, rows=numbers),
         ],
         notes=[
             "To evaluate equation 5 we read G as the capital, and for the expected shortfall we restore E₂.",

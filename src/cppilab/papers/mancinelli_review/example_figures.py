@@ -45,8 +45,8 @@ def payoff_figure(results: Results) -> Drawing:
         label="§3.1 Payoffs",
         title="Option-based insurance and continuous CPPI",
         caption=(
-            "Left: both depend only on the final price. CPPI's payoff is a power of it, which trails the options in "
-            "the middle. Right: a fund that trades at intervals misses its closed form by less as it trades more."
+            "Left: both depend only on the final price. CPPI adds a power of it to the guarantee, where the options "
+            "have a kink. Right: a fund that trades at intervals misses its closed form by less as it trades more."
         ),
         notes=[example_note(settings.example), paths_note(settings), _BARS],
     )

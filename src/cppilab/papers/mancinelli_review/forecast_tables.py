@@ -9,7 +9,7 @@ from cppilab.forecasts.spec import LABELS
 from cppilab.measures.estimate import Estimate
 from cppilab.papers.mancinelli_review.settings import Forecasters
 from cppilab.papers.mancinelli_review.strategy_tables import PRICE_INDEX
-from cppilab.papers.mancinelli_review.wording import count, percent, strategies_note, strategy_label
+from cppilab.papers.mancinelli_review.wording import count, judged, percent, strategies_note, strategy_label
 from cppilab.report.model import Cell, Column, Finding, Panel, Row, Table
 from cppilab.studies.cells import estimate_cell
 from cppilab.studies.results import Results
@@ -90,7 +90,7 @@ def forecast_finding(results: Results) -> Finding:
     """Which forecasters keep the promise of equation 16."""
     claim = "§4.2: The forecasters keep the quantile condition's promise out of sample."
     if (tests := results.experiment("forecasters").get("coverage")) is None:
-        return Finding(claim=claim, verdict="no_data", evidence="There is no data to test it on.")
+        return judged(claim, [], "")
     level, passes = results.settings("forecasters", Forecasters).level, _passes(tests)
     lines = [
         f"Hit rates run from {tests['hit_rate'].min():.2%} to {tests['hit_rate'].max():.2%}, where "
@@ -102,8 +102,16 @@ def forecast_finding(results: Results) -> Finding:
             f"On {frequency} returns the Kupiec and Christoffersen tests pass {len(names)} of {len(found)}"
             + (f": {'; '.join(names)}." if names else ".")
         )
-    verdict: Any = "holds" if passes.all() else "mixed" if passes.any() else "fails"
-    return Finding(claim=claim, verdict=verdict, evidence=" ".join(lines))
+    funds = results.experiment("forecasters")["funds"]
+    rates = (funds["shortfalls"] / funds["funds"]).groupby(funds["rule"], sort=False)
+    shares = (
+        f"{rule or strategy_label('standard')}: {rate.min():.0%} to {rate.max():.0%}." for rule, rate in rates
+    )
+    lines += [
+        "The share of one-year funds that end short, over forecasters and frequencies, is as follows.",
+        *shares,
+    ]
+    return judged(claim, list(passes), " ".join(lines))
 
 
 def forecast_notes(results: Results) -> list[str]:

@@ -70,8 +70,8 @@ def frequency_table(results: Results) -> Table:
         label="§3.3 Trading",
         title="The shortfall probability as trading becomes continuous",
         caption=(
-            "Without jumps the probability goes to 0. With them it goes to that of a jump larger than 1/m, "
-            "whatever the volatility does."
+            "Without jumps the probability goes to 0. With jumps at a constant rate it goes to that of a "
+            "fall larger than 1/m, whatever the volatility does."
         ),
         panels=[Panel(columns=[*columns, Column(label="Continuous", group="Closed form")], rows=rows)],
         notes=[example_note(settings.example), *model_notes(*settings.models), paths_note(settings)],

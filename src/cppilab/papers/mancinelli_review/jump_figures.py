@@ -31,7 +31,7 @@ def paths_figure(results: Results) -> Drawing:
         key="jump-paths",
         label="§3.3 Paths",
         title="Simulated returns under each model",
-        caption="Stochastic volatility makes calm and wild spells. Jumps make single falls far outside the band.",
+        caption="Stochastic volatility makes calm and wild spells. Jumps make single moves far larger than the rest.",
         notes=[
             *model_notes(*settings.models),
             f"One simulated path each, with {example.trades} steps a year.",

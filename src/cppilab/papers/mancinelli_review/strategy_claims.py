@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cppilab.measures.estimate import Estimate, mean
+from cppilab.measures.estimate import Estimate
 from cppilab.papers.claims import judge_claim
+from cppilab.papers.mancinelli_review.final_differences import final_difference
 from cppilab.papers.mancinelli_review.wording import strategy_label
 from cppilab.report.model import Column, Finding, Panel, Row, Table
 from cppilab.studies.cells import SHOWN, Shown, estimate_cell
@@ -18,8 +19,10 @@ _SHOWN = SHOWN | {
     "rising": Shown("Total return where the asset beats cash", ".2%"),
     "falling": Shown("Total return where it trails cash", ".2%"),
     "loss": Shown("Expected loss under the guarantee", ".2%"),
-    "sharpe": Shown(SHOWN["sharpe"].label, ".3f"),
-    "omega_rf": Shown(SHOWN["omega_rf"].label, ".3f"),
+    "sharpe": Shown("Sharpe ratio along a path", ".3f"),
+    "omega_rf": Shown("Omega along a path", ".3f"),
+    "final_sharpe": Shown("Sharpe ratio of final values", ".3f"),
+    "final_omega": Shown("Omega of final values", ".3f"),
 }
 
 
@@ -36,7 +39,11 @@ _CLAIMS = (
     ),
     _Claim("§4.1: TIPP protects better.", ("tipp",), {"drawdown": -1, "shortfall": -1}),
     _Claim("§4.1: TIPP earns less in rising markets.", ("tipp",), {"rising": -1}),
-    _Claim("§4.1: TIPP has lower performance ratios.", ("tipp",), {"sharpe": -1, "omega_rf": -1}),
+    _Claim(
+        "§4.1: TIPP has lower performance ratios.",
+        ("tipp",),
+        dict.fromkeys(("sharpe", "omega_rf", "final_sharpe", "final_omega"), -1),
+    ),
     _Claim(
         "§4.2: EPPI gains more in rising markets and loses less in falling ones.",
         ("eppi",),
@@ -99,8 +106,8 @@ def paired_table(results: Results) -> Table:
         if rows
         else [],
         notes=[
-            "The paths and strategies are those of the table of simulated funds. A ratio's difference leaves out "
-            "the paths on which either ratio is undefined."
+            "The paths and strategies are those of the table of simulated funds. Ratios are measured against "
+            "cash. Those along a path are averaged over the paths on which both are defined."
         ],
         missing=results.missing(STUDY),
     )
@@ -123,10 +130,5 @@ def _less(found: StudyResults, name: str, measure: str, model: int) -> Estimate:
     study, benchmark = found.study, _benchmark(found.study)
     if measure in SHOWN:
         return found.estimate(name, measure, model=model, versus=benchmark)
-    finals = found.finals(model)
-    if measure == "loss":
-        losses = (study.guarantee - finals).clip(lower=0)
-        return mean((losses[name] - losses[benchmark]).to_numpy())
-    rising = finals[""] > math.exp(found.rate * study.life / study.steps_per_year)
-    gains = (finals[name] - finals[benchmark])[rising == (measure == "rising")].to_numpy()
-    return mean(gains) if gains.size > 1 else Estimate(math.nan, math.nan)
+    cash = math.exp(found.rate * study.life / study.steps_per_year)
+    return final_difference(measure, found.finals(model), (name, benchmark), study.guarantee, cash)

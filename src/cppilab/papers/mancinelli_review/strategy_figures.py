@@ -67,7 +67,7 @@ def history_figure(results: Results) -> Drawing:
         title="The funds on the index's history",
         caption=(
             "A fund with no cushion holds only cash, and its line goes flat whatever the index does. TIPP's floor "
-            "follows its peak, and the minimum exposure never leaves the market. Lines that agree hide one another."
+            "follows its peak, and the minimum exposure never leaves the market."
         ),
         notes=history_notes(results),
         missing=results.missing(settings.sample),
@@ -82,7 +82,7 @@ def history_figure(results: Results) -> Drawing:
             cushion, line = fund["cushion"].iloc[0], {"linewidth": 1.1, **lines[str(name)]}
             (values if cushion else others).plot(fund["value"], **line)
             if cushion:
-                exposures.plot(fund["exposure"], **{**line, "linewidth": 0.9})
+                exposures.plot(fund["exposure"], **line)
         titles = (
             f"{_FAMILIES[True]} from {funds['date'].min():%Y-%m-%d}",
             "Their exposure",
@@ -132,7 +132,7 @@ def bound_figure(results: Results) -> Drawing:
         panels, ("Historical and parametric", "Autoregressive quantiles and expectiles"), strict=True
     ):
         marks = {"color": line_style("floor")["color"], "linestyle": "", "marker": "v", "markersize": 3.5}
-        axes.plot(-1 / falls, label="One over the fall that came", **marks)
+        axes.plot(-1 / falls[-1 / falls < top], label="One over the fall that came", **marks)
         axes.set(title=title, ylabel=f"Multiple, traded {near['frequency'].iloc[0]}", ylim=(0, top))
         date_axis(axes)
     legend(canvas)
@@ -140,7 +140,9 @@ def bound_figure(results: Results) -> Drawing:
 
 
 def _lines(strategies: Entries) -> dict[str, Style]:
+    """The first strategy is drawn wider, so that it shows from under those that follow it closely."""
     styles = distinct_styles([preset_of(name, entry) for name, entry in strategies.items()])
+    styles[0]["linewidth"] = 2.4
     return {
         name: {"label": strategy_label(name), **style} for name, style in zip(strategies, styles, strict=True)
     }

@@ -1,7 +1,8 @@
-"""The names and the notes on parameters that several exhibits share."""
+"""The names, verdicts and notes on parameters that several exhibits share."""
 
 from cppilab.models.spec import HestonSpec, KouJumps, MertonJumps, MertonSpec, ModelSpec
 from cppilab.papers.mancinelli_review.settings import Example, Simulated
+from cppilab.report.model import Finding
 from cppilab.strategies.presets import PRESETS
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import used_parameters
@@ -31,6 +32,14 @@ def percent(share: float) -> str:
 def count(number: float, noun: str) -> str:
     """A number and its noun, such as "1 year" or "5 years"."""
     return f"{number:,g} {noun}{'s' * (number != 1)}"
+
+
+def judged(claim: str, supports: list[bool], evidence: str) -> Finding:
+    """A claim holds if every test supports it, and fails if none does."""
+    if not supports:
+        return Finding(claim=claim, verdict="no_data", evidence="There is no data to test it on.")
+    verdict = "holds" if all(supports) else "mixed" if any(supports) else "fails"
+    return Finding(claim=claim, verdict=verdict, evidence=evidence)
 
 
 def example_note(example: Example) -> str:
