@@ -14,6 +14,7 @@ from cppilab.studies.results import Results, StudyResults
 from cppilab.studies.spec import Study
 
 STUDY = "strategies"
+_SCOPE = "Simulated funds, on terms that we chose."
 
 _SHOWN = SHOWN | {
     "rising": Shown("Total return where the asset beats cash", ".2%"),
@@ -80,7 +81,7 @@ def strategy_findings(results: Results) -> Iterator[Finding]:
                 if math.isfinite(error):
                     where = f"{higher} less {lower} ({_SHOWN[measure].label}; {model.label})"
                     differences[where] = Estimate(sign * value, error)
-        yield judge_claim(claim.text, differences, _SHOWN[next(iter(claim.signs))].format)
+        yield judge_claim(claim.text, differences, _SHOWN[next(iter(claim.signs))].format, _SCOPE)
 
 
 def paired_table(results: Results) -> Table:

@@ -61,10 +61,10 @@ def _inverses(settings: Discrete, seed: int) -> Iterator[Check]:
         case = Case("inverses", f"Target of 1 in {1 / target:,.0f}")
         multiple = largest_multiple(*market, example.steps, target)
         if math.isfinite(multiple):
-            answer = f"Largest multiple at {_often(example.trades)}: {multiple:.3f}"
+            answer = f"Largest multiple ({_often(example.trades)}): {multiple:.3f}"
             yield _rare(case, answer, example.but(multiple=multiple), example.steps, seed)
         steps = fewest_rebalancings(*market, target)
-        answer = f"Fewest trades at a multiple of {example.multiple:g}: {steps}"
+        answer = f"Fewest trades (multiple {example.multiple:g}): {steps}"
         yield _rare(case, answer, example, steps, seed + 1)
 
 
