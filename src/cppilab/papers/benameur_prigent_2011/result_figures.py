@@ -44,6 +44,8 @@ def cdf_figure(results: Results) -> Drawing:
         return Drawing(exhibit, None)
     funds, finals = funds_of(study), found.finals()
     main = main_lines(funds)
+    for name in named(funds, "fixed_margin"):
+        main[name]["label"] = f"Releases {funds.built()[name].release:.0%}"
     groups: dict[str, dict[str, Style]] = {}
     for parameter in VARIED:
         names = varying(funds, parameter)

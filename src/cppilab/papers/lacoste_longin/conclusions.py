@@ -118,13 +118,13 @@ def _guarantee(results: Results) -> Finding:
         for allocation, label in TRADED.items()
         if (funds := traded(found, allocation))
     }
-    shares = "; ".join(f"{label.lower()}, {share:.2%}" for label, share in worst.items())
+    counts = "; ".join(f"{label.lower()}, {share * found.study.paths:,.0f}" for label, share in worst.items())
     return Finding(
         claim=claim,
         verdict="holds" if not any(worst.values()) else "fails" if all(worst.values()) else "mixed",
         evidence=(
-            "The paper assumes continuous trading or a bought option, and then both do. With "
-            f"{found.study.frequency} trading, the highest share of {found.study.paths:,} simulated paths that end "
-            f"under the guarantee is: {shares}."
+            "Our own test: the paper assumes continuous trading or a bought option, and then both do. With "
+            f"{found.study.frequency} trading, the most of {found.study.paths:,} simulated paths on which a fund "
+            f"ends under the guarantee is: {counts}."
         ),
     )
