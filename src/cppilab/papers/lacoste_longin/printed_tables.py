@@ -18,8 +18,6 @@ from cppilab.papers.lacoste_longin.settings import FinalValues
 from cppilab.papers.printed import Judge
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.studies.results import Results
-
-_UNSTATED = (
     "Table 2 does not state the multiple, which we infer, and the difference is otherwise unexplained."
 )
 
@@ -130,10 +128,9 @@ def _panel(results: Results, title: str, labels: dict[str, str], multiple: float
     found, judge = estimates(results.experiment("final_values")["measures"]), Judge(PAPER, "table-2", scored)
 
     def cell(fund: str, name: str) -> Cell:
-        reason = {"reason": _UNSTATED} if fund.startswith("cushion") else {}
         estimate = found[fund, multiple, name]
         return judge.simulated(
-            f"{fund}/{name}", estimate, MEASURES[name].format, paths, PRINTED_PATHS, **reason
+            f"{fund}/{name}", estimate, MEASURES[name].format, paths, PRINTED_PATHS
         )
 
     rows = [Row(label=MEASURES[name].label, cells=[cell(fund, name) for fund in labels]) for name in PRINTED]
