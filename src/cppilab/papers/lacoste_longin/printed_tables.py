@@ -18,8 +18,6 @@ from cppilab.papers.lacoste_longin.settings import FinalValues
 from cppilab.papers.printed import Judge
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.studies.results import Results
-    "Table 2 does not state the multiple, which we infer, and the difference is otherwise unexplained."
-)
 
 
 def gearing_table(results: Results) -> Table:
@@ -129,9 +127,7 @@ def _panel(results: Results, title: str, labels: dict[str, str], multiple: float
 
     def cell(fund: str, name: str) -> Cell:
         estimate = found[fund, multiple, name]
-        return judge.simulated(
-            f"{fund}/{name}", estimate, MEASURES[name].format, paths, PRINTED_PATHS
-        )
+        return judge.simulated(f"{fund}/{name}", estimate, MEASURES[name].format, paths, PRINTED_PATHS)
 
     rows = [Row(label=MEASURES[name].label, cells=[cell(fund, name) for fund in labels]) for name in PRINTED]
     return Panel(title=title, columns=[Column(label=label) for label in labels.values()], rows=rows)
