@@ -22,7 +22,7 @@ wildcard_constraints:
 
 rule all:
     input:
-        flow.data.receipts(),
+        layout.INDEX,
         layout.REPORT,
         layout.LATEX,
         layout.SCORECARD,

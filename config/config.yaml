@@ -12,6 +12,10 @@ paths_per_job: 250000
 # The papers to reproduce. Each has its markets, studies and settings in config/papers/<name>.yaml.
 papers:
   - pluzanski-prigent-2023
+  - benameur-prigent-2014
+  - benameur-prigent-2011
+  - lacoste-longin
+  - mancinelli-review
 
 # Your own markets and studies. `cppilab init DIR` writes a commented example.
 markets: {}

@@ -1,8 +1,6 @@
 """Downloads, with the HTTP layer of yfinance replaced by a fake Yahoo."""
 
-import json
 import threading
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +8,7 @@ import pytest
 import yfinance
 from curl_cffi.requests.exceptions import ConnectionError as LostConnection
 from curl_cffi.requests.exceptions import DNSError
-from yfinance.data import YfData
+from fake_yahoo import ZONE, FakeYahoo
 from yfinance.exceptions import YFRateLimitError
 
 from cppilab.core.parquet import read_frame
@@ -18,52 +16,13 @@ from cppilab.markets import fetch
 from cppilab.markets.store import read_download
 from cppilab.markets.yahoo import update
 
-ZONE = "Europe/Zurich"
 DAYS = pd.bdate_range("2021-01-04", periods=120)
 HISTORY = pd.Series(100.0 + np.arange(120), DAYS)
 
 
-class FakeYahoo:
-    def __init__(self):
-        self.closes = HISTORY[:100].copy()
-        self.bell = pd.Timestamp("2021-01-04 17:30", tz=ZONE)
-        self.requests = []
-        self.fault = lambda text: text
-        self.served = slice(None)
-
-    def get(self, url, params=None, timeout=None):
-        self.requests.append(params)
-        stamps = (self.closes.index.tz_localize(ZONE) + pd.Timedelta(minutes=1)).as_unit("s").asi8
-        wanted = stamps >= params.get("period1", stamps[-20])
-        values = [None if np.isnan(value) else value for value in self.closes[wanted]][self.served]
-        bell = int(self.bell.timestamp())
-        meta = {
-            "currency": "EUR",
-            "instrumentType": "INDEX",
-            "exchangeTimezoneName": ZONE,
-            "regularMarketTime": int(stamps[-1]),
-            "validRanges": ["1d", "5d", "1mo", "max"],
-            "currentTradingPeriod": {
-                "regular": {"start": bell - 1, "end": bell, "gmtoffset": 0, "timezone": "CET"}
-            },
-        }
-        quote = dict.fromkeys(("open", "high", "low", "close"), values) | {"volume": [0] * len(values)}
-        result = {
-            "meta": meta,
-            "timestamp": stamps[wanted].tolist()[self.served],
-            "indicators": {"quote": [quote]},
-        }
-        text = self.fault(json.dumps({"chart": {"result": [result], "error": None}}))
-        return SimpleNamespace(text=text, status_code=200, json=lambda: json.loads(text))
-
-
 @pytest.fixture
 def yahoo(monkeypatch, tmp_path):
-    fake = FakeYahoo()
-    monkeypatch.setattr(YfData, "get", fake.get)
-    monkeypatch.setattr(YfData, "cache_get", fake.get)
-    monkeypatch.setattr(YfData, "get_raw_json", lambda *_, **__: {})
-    monkeypatch.setattr(fetch, "RETRY_WAITS", (0, 0))
+    fake = FakeYahoo(HISTORY[:100].copy()).install(monkeypatch.setattr)
     monkeypatch.delenv("CPPILAB_OFFLINE")
     yfinance.set_tz_cache_location(str(tmp_path / "zones"))
     return fake

@@ -16,7 +16,7 @@ def judge_claim(claim: str, differences: Mapping[str, Estimate], format: str, sc
     count = len(differences)
     above = sum(each.interval()[0] > 0 for each in differences.values())
     below = sum(each.interval()[1] < 0 for each in differences.values())
-    tally = f"Of {count} paired 95% intervals, {above} support it and {below} contradict it."
+    tally = f"Paired 95% intervals: {above} for, {below} against, {count - above - below} undecided."
     ordered = sorted(differences, key=lambda name: differences[name].value)
     ends = {"Weakest": ordered[0], "Strongest": ordered[-1]} if count > 1 else {"Difference": ordered[0]}
     quoted = [f"{word}: {name}, {_quoted(differences[name], format)}." for word, name in ends.items()]

@@ -8,15 +8,13 @@ from cppilab.pipeline import layout
 
 def closing_summary(project: Path) -> str:
     """Downloads, missing data, the scorecard's totals or a study's answers, and the report's path."""
-    digest = project / layout.DIGEST
-    if not digest.exists() or not (project / layout.REPORT).exists():
-        return ""
-    lines = []
+    digest, report, lines = project / layout.DIGEST, project / layout.REPORT, []
     for file in sorted(project.glob(layout.RECEIPT.format(market="*"))):
         receipt = read_json(file)
         lines += [f"Download: {line}" for line in (receipt["message"], *receipt["revised"][:10]) if line]
-    lines += [*read_json(digest)["lines"], f"Report: {(project / layout.REPORT).resolve()}"]
-    return "\n" + "\n".join(lines)
+    if digest.exists() and report.exists():
+        lines += [*read_json(digest)["lines"], f"Report: {report.resolve()}"]
+    return "".join(f"\n{line}" for line in lines)
 
 
 def closing_errors(project: Path) -> str:

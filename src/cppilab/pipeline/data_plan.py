@@ -78,6 +78,7 @@ class DataPlan:
         if not self.downloads:  # Otherwise a receipt tells of a change, and the store changes during the run.
             stores = sorted((self.project / "data" / "downloads").glob("*.parquet"))
             fingerprints["data/downloads"] = files_hash(*stores)
+        fingerprints[layout.STAMP] = files_hash(*self.project.glob(layout.STAMP))
         markets = {key: self.config.market(key) for key in (*self.periods, *rates)}
         return CutSamples(
             requests=self.requests, markets=markets, receipts=self.receipts(), fingerprints=fingerprints

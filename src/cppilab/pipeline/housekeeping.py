@@ -2,12 +2,13 @@
 
 import os
 import shutil
+import uuid
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
 from cppilab.core.errors import InputError
-from cppilab.core.files import read_json
+from cppilab.core.files import read_json, write_text
 from cppilab.pipeline import layout
 
 _PARQUET_MARK = b"PAR1"
@@ -32,11 +33,18 @@ def take_over(project: Path) -> BaseFileLock:
     for receipt in project.glob(layout.RECEIPT.format(market="*")):
         if read_json(receipt)["status"] == "failed":  # Without its receipt, the download is tried again.
             receipt.unlink()
-    if (index := project / layout.INDEX).exists():
-        samples = read_json(index)["samples"].values()
-        if any(sample["file"] and not (project / sample["file"]).exists() for sample in samples):
-            index.unlink()
     return lock
+
+
+def renew_samples(project: Path, receipts: list[str]) -> None:
+    """Have the samples cut again if one of them is gone, or the receipt of a download.
+
+    Snakemake would not miss either while the report stands. It does notice a new stamp in the job's task.
+    """
+    if (index := project / layout.INDEX).exists():
+        samples = [sample["file"] for sample in read_json(index)["samples"].values() if sample["file"]]
+        if not all((project / file).exists() for file in (*samples, *receipts)):
+            write_text(project / layout.STAMP, uuid.uuid4().hex)
 
 
 def _is_whole(file: Path) -> bool:

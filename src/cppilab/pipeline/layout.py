@@ -6,6 +6,7 @@ from cppilab.core.spec import digest
 
 RECEIPT = "results/downloads/{market}.json"
 INDEX = "results/samples/index.json"
+STAMP = "results/samples/.stamp"
 SAMPLE = "results/samples/{sample}.parquet"
 STATISTICS = "results/statistics/{sample}.parquet"
 BLOCK_LENGTHS = "results/block_lengths/{sample}.json"

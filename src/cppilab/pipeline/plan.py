@@ -16,6 +16,7 @@ from cppilab.studies.inputs import RATES, ChapterInputs, ExperimentFiles, Sample
 from cppilab.studies.spec import Study
 
 STUDY_PACKAGE = "cppilab.studies.chapter"
+_COMPUTING = [f"cppilab.pipeline.jobs.{rule}" for rule in ("fit_model", "simulate", "aggregate_study")]
 
 
 class _Chapter(NamedTuple):
@@ -111,10 +112,12 @@ class Plan:
             return {name: pattern.format(sample=samples[name].hash) for name in names if samples[name].file}
 
         package = paper.package if paper else STUDY_PACKAGE
+        sources = [*(f"{package}.{module}" for module in modules), *_COMPUTING]
+        sources += [paper.module(name) for name in paper.experiments] if paper else []
         return ChapterInputs(
             key=key,
             package=package,
-            code=source_hash(*(f"{package}.{module}" for module in modules)),
+            origin=digest([self.config.seed, source_hash(*sources)]),
             samples=samples,
             statistics=by_sample(layout.STATISTICS, paper.statistics if paper else list(plans)),
             block_lengths=by_sample(layout.BLOCK_LENGTHS, paper.block_lengths if paper else []),

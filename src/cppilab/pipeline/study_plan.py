@@ -87,11 +87,12 @@ class StudyPlan:
 
     def aggregate_study(self) -> tasks.Aggregate:
         return tasks.Aggregate(
+            origin=digest([self.simulate(model, self._baseline, "0") for model in self.models]),
             parts=[
                 (number, parameters, self._parts(layout.MOMENTS, model, parameters))
                 for number, model in enumerate(self.models)
                 for parameters in (self.sets if number == 0 else [self._baseline])
-            ]
+            ],
         )
 
     def backtest_starts(self) -> tasks.BacktestStarts:
@@ -152,7 +153,14 @@ class StudyPlan:
 
     def _drawing(self, model: str) -> dict[str, Any]:
         fit = layout.FIT.format(study=self.key, model=model)
-        return {"fit": fit, "seed": self.seed, "warmup": self._warmup, "steps": self.study.life}
+        origin = digest([self._sample, self.study.returns, self.study.frequency])
+        return {
+            "origin": origin,
+            "fit": fit,
+            "seed": self.seed,
+            "warmup": self._warmup,
+            "steps": self.study.life,
+        }
 
     def _on_paths(self, model: str, parameters: str) -> dict[str, Any]:
         return self._drawing(model) | {

@@ -1,6 +1,8 @@
 """What each job is told. A task holds all that the job's result depends on, and nothing else.
 
 Snakemake gets a task as a parameter, so a job reruns exactly when its task, an input or its code changes.
+Snakemake cannot see a change behind an input that has been deleted, so some tasks have an `origin`: a hash
+of what their inputs are made from.
 """
 
 from typing import Any
@@ -71,6 +73,7 @@ class FitForecaster(Sampled):
 
 
 class DrawPaths(Task):
+    origin: str
     fit: str
     seed: int
     warmup: int
@@ -104,6 +107,7 @@ class SearchLimit(OnPaths):
 
 
 class Aggregate(Task):
+    origin: str
     parts: list[tuple[int, str, list[str]]]
     """For each model and parameter set, the files of its moments in order."""
 

@@ -15,7 +15,7 @@ from cppilab.core.spec import parse
 from cppilab.pipeline import layout
 from cppilab.pipeline.config import load_config
 from cppilab.pipeline.data_plan import DataPlan
-from cppilab.pipeline.housekeeping import take_over
+from cppilab.pipeline.housekeeping import renew_samples, take_over
 from cppilab.pipeline.plan import Plan
 from cppilab.studies.inputs import SampleInfo
 
@@ -51,6 +51,7 @@ class Workflow:
             if main:
                 self.data.cut_samples()
                 self._lock = take_over(Path())
+                renew_samples(Path(), self.data.receipts())
         except InputError as error:
             sys.exit(f"error: {error}")
 

@@ -52,8 +52,8 @@ class ChapterInputs(Spec):
 
     key: str
     package: str
-    code: str = ""
-    """A hash of the chapter's source, so that a change in it reruns the job."""
+    origin: str = ""
+    """A hash of the seed and of the source behind the chapter, so that a change in either reruns the job."""
     samples: dict[str, SampleInfo] = {}
     statistics: dict[str, str] = {}
     block_lengths: dict[str, str] = {}

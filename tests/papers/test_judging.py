@@ -1,0 +1,38 @@
+from cppilab.measures.estimate import Estimate
+from cppilab.papers.claims import judge_claim
+from cppilab.papers.printed import Judge
+
+TABLE_7 = Judge("pluzanski-prigent-2023", "table-7")
+CELL = "quantile=0.01/standard/total"  # Printed as -3.23%.
+
+
+def test_a_simulated_cell_has_four_combined_errors_and_half_a_digit():
+    def status(distance, paths):
+        return TABLE_7.simulated(CELL, Estimate(-0.0323 + distance, 0.001), ".2%", paths, 5000).printed.status
+
+    # 4·√2·0.001 + 0.00005 = 0.005707; with three times their paths, 4·√(1 + 3)·0.001 + 0.00005 = 0.00805.
+    assert [status(0.0057, 5000), status(-0.00572, 5000)] == ["agrees", "differs"]
+    assert [status(0.008, 15000), status(0.0081, 15000)] == ["agrees", "differs"]
+
+
+def test_a_computed_cell_has_half_a_digit_and_a_difference_has_a_reason():
+    assert TABLE_7.computed(CELL, -0.03234, ".2%").printed.status == "agrees"
+    differing = TABLE_7.computed(CELL, -0.03236, ".2%")
+    assert (differing.value, differing.printed.status, differing.printed.note) == (
+        -0.03236,
+        "differs",
+        "unexplained",
+    )
+
+
+def test_a_cell_that_the_paper_does_not_print_is_not_judged():
+    assert TABLE_7.computed("multiple=4/standard/total", 0.1, ".2%").printed is None
+
+
+def test_a_claim_holds_only_if_every_interval_supports_it():
+    clear, unclear, against = Estimate(0.1, 0.01), Estimate(0.01, 0.01), Estimate(-0.1, 0.01)
+    cases = [[clear, clear], [clear, unclear], [unclear, against], []]
+    verdicts = [
+        judge_claim("It is so.", dict(zip("ab", case, strict=False)), ".2f").verdict for case in cases
+    ]
+    assert verdicts == ["holds", "mixed", "fails", "no_data"]

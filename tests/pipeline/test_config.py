@@ -1,0 +1,63 @@
+import pytest
+
+from cppilab.core.errors import InputError
+from cppilab.papers.spec import known_papers
+from cppilab.pipeline.config import load_config
+from cppilab.pipeline.layout import slug
+from cppilab.pipeline.shipped import shipped
+
+
+def study(**keys):
+    keys = {"market": "spx", "horizon": 5, "rate": 0.02, "strategies": "[standard]", **keys}
+    return "studies:\n  mine:\n" + "".join(
+        f"    {key}: {value}\n" for key, value in keys.items() if value is not None
+    )
+
+
+def load(folder, text):
+    (folder / "config").mkdir()
+    (folder / "config/config.yaml").write_text(text)
+    return load_config(folder)
+
+
+def test_the_default_run_has_every_paper():
+    assert sorted(paper.key for paper in load_config(shipped(".")).papers) == known_papers()
+    assert len(known_papers()) == 5
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (study() + "sed: 3", "sed: unknown key"),
+        (study(horizon=None, horizn=5), "studies.mine.horizn: unknown key"),
+        (study(guarantee=1.2), "studies.mine: guarantee 1.2 costs 108.58% of the capital"),
+        (study(fund="{multiple: -2}"), "fund.multiple: input should be greater than 0"),
+        (study(grid="{multiple: [3, -2]}"), "grid.multiple: input should be greater than 0"),
+        (study(grid="{lock_in: [0.8]}"), "grid.lock_in: has no effect"),
+        (
+            study(strategies="{mine: {preset: tip}}"),
+            "strategies.mine: unknown strategy 'tip'; did you mean 'tipp'",
+        ),
+        (study(rate=3), "studies.mine.rate: .* write 3% a year as 0.03"),
+        (study(start="2020-01-01", end="2010-01-01"), "start: 2020-01-01 must be before end"),
+        (study(start="2020-02-30"), "studies.mine.start"),
+        (study(models="[garsh]"), "studies.mine.models.0"),
+        (study(paths=10**7, frequency="daily"), "paths: .* more than the limit"),
+        (study(market="../spx"), "studies.mine.market"),
+        (study(returns="log_as_simple"), "studies.mine.returns"),
+        (study() + "    rate: 0.03", "line 7: .* 'rate' is given twice"),
+        ("papers: [lacoste]", "unknown paper 'lacoste'"),
+        ("seed: 1", "there is nothing to run"),
+        ("studies: [", "line 1: not valid YAML"),
+    ],
+)
+def test_an_error_names_the_key_and_the_cause(tmp_path, text, message):
+    with pytest.raises(InputError, match=f"config/config.yaml.*{message}"):
+        load(tmp_path, text)
+
+
+def test_names_become_distinct_safe_file_names():
+    names = ["fund", "Fund", "../fund", "fund!", "基金", "=1+1", "a" * 300, "a" * 301, "a--b", "a-b"]
+    slugs = [slug(name) for name in names]
+    assert len(set(slugs)) == len(names)
+    assert all(each.replace("-", "").isalnum() and each.isascii() and len(each) < 60 for each in slugs)
