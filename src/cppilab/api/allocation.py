@@ -8,17 +8,19 @@ from typing import Annotated, Any
 import pandas as pd
 from pydantic import Field
 
-from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, sampled
+from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, fund_dates, last_rate, sampled
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME, STEPS_PER_YEAR, Frequency
 from cppilab.core.spec import parse
-from cppilab.markets.calendar import trading_days_between, usual_gap
+from cppilab.engine.terms import Terms
+from cppilab.markets.calendar import usual_gap
 from cppilab.markets.checks import oddities
-from cppilab.markets.sampling import cut, rates_on
+from cppilab.markets.sampling import cut
 from cppilab.strategies.presets import build_strategy
 from cppilab.strategies.strategy import Strategy
-from cppilab.studies.backtest import backtest, first_date, history_needed
+from cppilab.studies.backtest import backtest
 
+_ROUNDING = 1e-12
 _Capital = Annotated[float, Field(gt=0, le=1e18)]
 
 
@@ -71,69 +73,75 @@ def allocate(
         Schedule,
         {"start": start, "end": on, "horizon": horizon, "maturity": maturity, "frequency": frequency},
     )
-    capital = parse(_Capital, capital, "capital")  # type: ignore[arg-type]
-    rules, rate, year = build_strategy(strategy, parameters), checked_rate(rate), STEPS_PER_YEAR[frequency]
-    closes = cut(checked_prices(prices), None, when.end)
-    steps = sampled(closes, frequency)
-    first, _ = first_date(steps, when.start, history_needed(rules, year), frequency)
-    launch, latest = steps.index[first].date(), closes.index[-1].date()
-    if when.start and trading_days_between(latest, when.start):
-        raise InputError(f"start: {when.start} is after the last close, {latest}. Supply newer prices.")
-    if (life := when.life(launch)) is None:
+    capital = parse(_Capital, capital, "capital")
+    if not when.horizon and not when.maturity:
         raise InputError("horizon: give the fund's life, as a horizon in years or as a maturity date")
-    if unfinished := bool(closes.index[-1] > steps.index[-1]):
-        steps = pd.concat([steps, closes.iloc[-1:]])
-    result = backtest(steps, rules, rate, launch, None, frequency, life=life)
-    history, age = result.history, len(result.history) - 1
-    now, today = history.iloc[-1], history.index[-1].date()
-    unfinished = unfinished and today == latest
-    if age == life and not unfinished:
+    rules, closes = build_strategy(strategy, parameters), cut(checked_prices(prices), None, when.end)
+    steps = sampled(closes, when)
+    dates, life = fund_dates(steps, rules, when)
+    if (left := (life or 0) + 1 - len(dates)) == 0:
         raise InputError(
-            f"the fund matured on {today}, at {now['value']:.2%} of its capital, so there is nothing to "
-            "allocate. Check its start and its horizon or maturity."
+            f"the fund matured on {dates[-1]:%Y-%m-%d}, so there is nothing to allocate. "
+            "Check its start and its horizon or maturity."
         )
+    if unfinished := closes.index[-1] > dates[-1]:
+        steps, dates = pd.concat([steps, closes.iloc[-1:]]), dates.append(closes.index[-1:])
+    rate = checked_rate(rate, dates)
+    result = backtest(steps, rules, rate, dates[0].date(), None, frequency, life=life)
 
-    value, exposure = now["value"], now["held" if unfinished else "exposure"]
-    change = (exposure - now["held"]) * value
+    now, today = result.history.iloc[-1], dates[-1].date()
+    value, held, exposure = now["value"], now["held"], now["held" if unfinished else "exposure"]
+    change = (exposure - held) * value if abs(exposure - held) > _ROUNDING else 0.0
     trade = change / (1 + exposure * math.copysign(rules.trading_cost, change))  # The cost leaves the fund.
-    trade = trade if abs(trade) > 1e-12 else 0.0
-    held = now["held"] * value
-    invested, cash = held + trade, value - held - trade - rules.trading_cost * abs(trade)
-    step_rate = (rates_on(rate, history.index[-1:])[0] if isinstance(rate, pd.Series) else rate) / year
-    cash *= math.exp(step_rate + (rules.borrowing_spread / year if cash < 0 else 0))
-    # Next step's floors are taken before that step's fee, like the holdings that they are compared with.
-    bond = now["target_floor"] * math.exp(step_rate)
-    if rules.floor_rule == "tipp":
-        owed = rules.guarantee * math.exp((rules.fee / year - step_rate) * (life - age) + step_rate)
-        bond = max(owed, rules.lock_in * history["value"].max() * math.exp(rules.fee / year))
+    invested = held * value + trade
+    cash = value - invested - rules.trading_cost * abs(trade)
+    terms = Terms(left, STEPS_PER_YEAR[frequency], last_rate(rate))
+    breach_fall, gap_fall = _falls(rules, result.history, invested, cash, terms)
 
-    def fall(floor: float, next_floor: float) -> float | None:
-        if value < floor - 1e-12:
-            return 0.0
-        safe = rules.allocation == "option" or invested <= 0 or cash >= next_floor - 1e-12
-        return None if safe else max(float(1 - (next_floor - cash) / invested), 0.0)
-
-    notes = result.notes + _timing(rules, history, unfinished, STEP_NAME[frequency])
-    if (wanted := when.end or datetime.date.today()) - latest > datetime.timedelta(
-        usual_gap(closes.index) + 4
-    ):
-        notes.append(f"The prices stop on {latest}, {(wanted - latest).days} days before {wanted}.")
+    notes = result.notes + _timing(rules, result.history, unfinished, STEP_NAME[frequency])
+    wanted = when.end or datetime.date.today()
+    if (wanted - today).days > usual_gap(closes.index) + 4:
+        notes.append(f"The prices stop on {today}, {(wanted - today).days} days before {wanted}.")
     return Allocation(
         date=today,
-        start=launch,
-        steps_left=life - age + unfinished,
+        start=dates[0].date(),
+        steps_left=left,
         value=float(capital * value),
         floor=float(capital * now["floor"]),
         margin=float(capital * now["margin"]),
         cushion=float(capital * (value - now["floor"])),
-        held=float(capital * held),
+        held=float(capital * held * value),
         trade=float(capital * trade),
         invested=float(capital * invested),
         exposure=float(exposure),
-        breach_fall=fall(now["floor"], bond + now["margin"] * math.exp(step_rate)),
-        gap_fall=fall(now["target_floor"], bond),
-        notes=notes + oddities(closes.loc[history.index[0] :]),
+        breach_fall=breach_fall,
+        gap_fall=gap_fall,
+        notes=notes + oddities(closes.loc[dates[0] :]),
     )
+
+
+def _falls(
+    rules: Strategy, history: pd.DataFrame, invested: float, cash: float, terms: Terms
+) -> list[float | None]:
+    """The falls that take the fund to its floor, with the margin and without. All is before the step's fee."""
+    now, rate, year = history.iloc[-1], float(terms.rate), terms.steps_per_year
+    growth = math.exp(rate / year)
+    cash *= growth * math.exp(rules.borrowing_spread / year if cash < 0 else 0)
+    floor = now["target_floor"] * growth
+    if rules.floor_rule == "tipp":  # What is locked in earns no interest.
+        bond = rules.guarantee * math.exp((rules.fee - rate) * terms.years)
+        binds = now["target_floor"] > bond + _ROUNDING
+        locked = now["target_floor"] if binds else rules.lock_in * history["value"].max()
+        floor = max(bond * growth, locked * math.exp(rules.fee / year))
+
+    def fall(today: float, then: float) -> float | None:
+        if now["value"] < today - _ROUNDING:
+            return 0.0
+        if rules.allocation == "option" or invested <= 0 or cash >= then - _ROUNDING:
+            return None
+        return max(float(1 - (then - cash) / invested), 0.0)
+
+    return [fall(now["floor"], floor + now["margin"] * growth), fall(now["target_floor"], floor)]
 
 
 def _timing(rules: Strategy, history: pd.DataFrame, unfinished: bool, step: str) -> list[str]:

@@ -10,8 +10,11 @@ from pydantic import BeforeValidator, Field, model_validator
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME, STEPS_PER_YEAR, Frequency
 from cppilab.core.spec import Spec, parse
+from cppilab.markets.calendar import trading_days_between
 from cppilab.markets.checks import by_date, checked_closes
-from cppilab.markets.sampling import sample_closes, step_numbers
+from cppilab.markets.sampling import cut, rates_on, sample_closes, step_numbers
+from cppilab.strategies.strategy import Strategy
+from cppilab.studies.backtest import first_date, history_needed
 from cppilab.studies.spec import HIGHEST_RATE, Rate
 
 Day = date | str
@@ -67,32 +70,59 @@ class Schedule(Spec):
 
 
 def checked_prices(prices: pd.Series) -> pd.Series:
-    """The closes, refused as the reader would refuse them. An error names `attrs["source"]`, if that is set."""
-    closes = checked_closes(prices, _source(prices))
-    closes.attrs["source"] = _source(prices)
+    """The closes, refused as the reader would refuse them. Errors name `attrs["source"]`, if that is set."""
+    closes = checked_closes(prices, _source(prices, "prices"))
+    closes.attrs["source"] = _source(prices, "prices")
     return closes
 
 
-def sampled(closes: pd.Series, frequency: Frequency) -> pd.Series:
-    """The last close of each finished step."""
+def sampled(closes: pd.Series, when: Schedule) -> pd.Series:
+    """The last close of each finished step, up to the end."""
     try:
-        return sample_closes(closes, frequency)
+        steps = cut(sample_closes(closes, when.frequency), None, when.end)
+        if steps.empty:
+            by = f" by {when.end}" if when.end else ""
+            raise InputError(f"too short a history: no {STEP_NAME[when.frequency]} is complete{by}")
+        if when.start and trading_days_between(last := closes.index[-1].date(), when.start):
+            raise InputError(f"the prices stop on {last}, before the start, {when.start}")
     except InputError as error:
-        raise InputError(f"{_source(closes)}: {error}") from None
+        raise InputError(f"{_source(closes, 'prices')}: {error}") from None
+    return steps
 
 
-def checked_rate(rate: float | pd.Series) -> float | pd.Series:
-    """A constant annual rate, or a Series of them by date, in plain units."""
+def fund_dates(steps: pd.Series, strategy: Strategy, when: Schedule) -> tuple[pd.Index, int | None]:
+    """The dates of a fund's history, and its life if that is set."""
+    needed = history_needed(strategy, STEPS_PER_YEAR[when.frequency])
+    try:
+        first, _ = first_date(steps, when.start, needed, when.frequency)
+    except InputError as error:
+        raise InputError(f"{_source(steps, 'prices')}: {error}") from None
+    life = when.life(steps.index[first].date())
+    return steps.index[first : first + life + 1 if life else None], life
+
+
+def checked_rate(rate: float | pd.Series, dates: pd.Index) -> float | pd.Series:
+    """A constant annual rate in plain units, or from a Series of them the last known on each date."""
     if isinstance(rate, pd.Series):
-        rates = by_date(rate, "rate")
+        name = _source(rate, "rate")
+        rates = by_date(rate, name)
+        try:
+            known = pd.Series(rates_on(rates, dates), dates)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
         if (largest := rates.abs().max()) > HIGHEST_RATE:
-            raise InputError(f"rate: the series reaches {largest:g}; write 3% a year as 0.03")
-        return rates
+            raise InputError(f"{name}: the rates reach {largest:g}; write 3% a year as 0.03")
+        return known
     value = parse(Rate, rate.item() if isinstance(rate, np.generic) else rate, "rate")  # type: ignore[arg-type,var-annotated]
     if isinstance(value, str):
         raise InputError(f"rate: must be a number such as 0.03, or a Series from read_rates, not {value!r}")
     return value
 
 
-def _source(prices: object) -> str:
-    return str(getattr(prices, "attrs", {}).get("source", "prices"))
+def last_rate(rate: float | pd.Series) -> float:
+    """The last of the rates that `checked_rate` gave."""
+    return float(rate.iloc[-1]) if isinstance(rate, pd.Series) else rate
+
+
+def _source(series: object, otherwise: str) -> str:
+    return str(getattr(series, "attrs", {}).get("source", otherwise))

@@ -5,15 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, sampled
-from cppilab.core.frequency import STEP_NAME, STEPS_PER_YEAR, Frequency
+from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, fund_dates, sampled
+from cppilab.core.frequency import STEP_NAME, Frequency
 from cppilab.core.spec import parse
 from cppilab.markets.calendar import trading_days_between
 from cppilab.markets.checks import oddities
-from cppilab.markets.sampling import cut
 from cppilab.strategies.presets import build_strategy
 from cppilab.studies import backtest as engine
-from cppilab.studies.backtest import Backtest, first_date, history_needed
+from cppilab.studies.backtest import Backtest
 
 
 def backtest(
@@ -34,12 +33,11 @@ def backtest(
     """
     when = parse(Schedule, {"start": start, "end": end, "horizon": horizon, "frequency": frequency})
     rules, closes = build_strategy(strategy, parameters), checked_prices(prices)
-    steps = cut(sampled(closes, frequency), None, when.end)
-    first, _ = first_date(steps, when.start, history_needed(rules, STEPS_PER_YEAR[frequency]), frequency)
-    life = when.life(steps.index[first].date())
-    result = engine.backtest(steps, rules, checked_rate(rate), when.start, None, frequency, life=life)
+    steps = sampled(closes, when)
+    dates, life = fund_dates(steps, rules, when)
+    result = engine.backtest(steps, rules, checked_rate(rate, dates), when.start, None, frequency, life=life)
 
-    dates, notes = result.history.index, list(result.notes)
+    notes = list(result.notes)
     if life and (left := life + 1 - len(dates)):
         notes.append(
             f"The fund has not matured: {left} of its {life} {STEP_NAME[frequency]}s are still to come."

@@ -8,14 +8,14 @@ from typing import Any
 import pandas as pd
 from pydantic import NonNegativeInt
 
-from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, sampled
+from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, last_rate, sampled
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import Frequency
 from cppilab.core.spec import parse
 from cppilab.engine.terms import Terms
 from cppilab.forecasts.fitting import fit_forecaster
 from cppilab.markets.checks import oddities
-from cppilab.markets.sampling import cut, rates_on
+from cppilab.markets.sampling import cut
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate
 from cppilab.measures.participation import upside_participation
@@ -71,11 +71,10 @@ def simulate(
         parse(Schedule, {"start": start, "end": end, "frequency": frequency}),
         checked_prices(prices),
     )
-    sample = cut(sampled(closes, frequency), when.start, when.end)
+    sample = cut(sampled(closes, when), when.start, None)
     if len(sample) < 3:
         raise InputError(f"prices: too short a history: the period has {len(sample)} {frequency} closes")
-    rate = checked_rate(rate)
-    rate = float(rates_on(rate, sample.index[-1:])[0]) if isinstance(rate, pd.Series) else rate
+    rate = last_rate(checked_rate(rate, sample.index[-1:]))
     if not isinstance(strategies, Mapping):
         strategies = {name: {} for name in ([strategies] if isinstance(strategies, str) else strategies)}
     terms = {"rate": rate, "horizon": horizon, "guarantee": guarantee, "frequency": frequency, "paths": paths}

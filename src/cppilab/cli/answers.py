@@ -42,7 +42,7 @@ def show_backtest(typed: Typed) -> None:
     else:
         dates = result.history.index
         period = f"{dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}, {len(dates) - 1} {typed['frequency']} steps"
-        show_rows(f"{description(preset, strategy)}\n{period}", _summary(result, strategy))
+        show_rows(f"{_named(preset, strategy)}\n{period}", _summary(result, strategy))
 
 
 def show_allocation(typed: Typed) -> None:
@@ -58,8 +58,12 @@ def show_allocation(typed: Typed) -> None:
     else:
         step = STEP_NAME[typed["frequency"]]
         left = f"{found.steps_left} {step}{'s' * (found.steps_left != 1)} to maturity"
-        title = f"{description(preset, strategy)}\nOn {found.date}: started on {found.start}, {left}"
+        title = f"{_named(preset, strategy)}\nOn {found.date}: started on {found.start}, {left}"
         show_rows(title, _holdings(found, step, typed["capital"]))
+
+
+def _named(preset: str, strategy: Strategy) -> str:
+    return description(preset, strategy, {"guarantee": None})
 
 
 def _summary(result: Backtest, strategy: Strategy) -> list[tuple[str, str]]:

@@ -64,8 +64,12 @@ def init(
 def run(context: Context) -> None:
     """Run the project in this folder, and write its report.
 
-    Only what has changed runs again. Arguments go to Snakemake, such as -n (show what would run), --cores 2
-    (the default is all), --workflow-profile slurm, or --verbose (show all of Snakemake's output).
+    Only what has changed runs again. Arguments go to Snakemake, such as:
+
+    -n                        show what would run
+    --cores 2                 the default is all
+    --workflow-profile slurm  submit the jobs to a cluster
+    --verbose                 show all of Snakemake's output
     """
     from cppilab.cli.invocation import invocation
     from cppilab.cli.launcher import launch

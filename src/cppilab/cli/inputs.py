@@ -58,6 +58,7 @@ def load_rate(typed: Typed) -> float | pd.Series:
         raise InputError(f"--rate: {text!r} is neither a number, such as 0.03 or 3%, nor a file")
     read = read_rates(text, parse(ReadOptions, {"rate_unit": typed["rate_unit"]}))
     tell(read.notes, f"{text}: ")
+    read.rates.attrs["source"] = text
     return read.rates
 
 
@@ -74,9 +75,6 @@ def parameters(typed: Typed) -> dict[str, Any]:
         if name in values:
             raise InputError(f"{name}: is given twice")
         values[name] = None if text in ("null", "none") and name != "risk_control" else _value(text)
-    from cppilab.strategies.presets import check_values
-
-    check_values(values)
     return values
 
 

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -28,7 +27,6 @@ _TAIL = 40
 
 def launch(call: Invocation) -> int:
     """Run Snakemake in this process, so that signals reach it, and return its exit code."""
-    _use_this_python()
     if call.dry:
         return _snakemake(call.arguments)
     with TemporaryDirectory(prefix="cppilab-") as folder:
@@ -57,15 +55,6 @@ def _snakemake(arguments: list[str]) -> int:
         tell([stop.code])
         return 1
     return 0
-
-
-def _use_this_python() -> None:
-    """Jobs find this environment's programs, whether or not it is activated."""
-    python = Path(sys.executable)
-    os.environ["PATH"] = os.pathsep.join([str(python.parent), os.environ.get("PATH", os.defpath)])
-    # Snakemake puts the interpreter's path into shell commands unquoted, where a space would split it.
-    if shlex.quote(sys.executable) != sys.executable:
-        sys.executable = python.name
 
 
 @contextmanager

@@ -75,4 +75,9 @@ def measure_cell(
         return probability_cell(round(estimate.value * paths), paths)
     if measure == "shortfall_size" and math.isnan(estimate.value):
         return Cell(text="none seen")
-    return estimate_cell(estimate, SHOWN[measure].format, interval=True)
+    cell = estimate_cell(estimate, SHOWN[measure].format, interval=True)
+    if (
+        measure == "shortfall_size" and cell.interval
+    ):  # A few paths can give an interval that reaches below 0.
+        return cell.model_copy(update={"interval": (max(cell.interval[0], 0.0), cell.interval[1])})
+    return cell

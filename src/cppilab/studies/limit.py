@@ -68,7 +68,11 @@ def largest_multiples(
         failed = {
             name: tenths for name, tenths in waiting.items() if fresh[name].bound > limit and tenths > lowest
         }
-        waiting = {name: max(tenths - 2 ** (attempt - 1), lowest) for name, tenths in failed.items()}
+        # The cut doubles after each failure, up to a fifth of the multiple.
+        waiting = {
+            name: max(tenths - min(2 ** (attempt - 1), tenths // 5), lowest)
+            for name, tenths in failed.items()
+        }
     return {
         name: Limit(
             searched=found[name] / _TENTHS if name in found else None,

@@ -32,12 +32,12 @@ studies:
       Careful CPPI: {preset: standard, multiple: 3}
       Bold CPPI: {preset: standard, multiple: 6}
       Profit lock-in: {preset: tipp, multiple: 4, lock_in: 0.8}
-      Volatility-scaled: {preset: volatility_scaled, multiple: 4}
+      Adaptive CPPI: {preset: volatility_scaled, multiple: 4}
 
     # What the future may look like. A strategy must meet the limit under all of them.
     models:
-      - circular_bootstrap                # stretches of the history, reshuffled
-      - {kind: garch, errors: t}          # calm and stormy spells, with falls beyond any in the history
+      - circular_bootstrap    # stretches of the history, reshuffled
+      - filtered_historical   # calm and stormy spells, with falls beyond any in the history
     paths: 10000
 
     # Other values to try, under the first model.
@@ -45,5 +45,6 @@ studies:
       multiple: [2, 4, 6, 8]
 
 # A market's name in the report, its Yahoo ticker, or what its file leaves open.
-# markets:
-#   mine: {name: CAC 40, ticker: ^FCHI, column: Close}
+markets:
+  spx: {name: S&P 500}
+  # mine: {name: CAC 40, ticker: ^FCHI, column: Close}

@@ -36,10 +36,18 @@ def _choice(design: Design) -> Answer:
     if others:
         reason = f"Of the {len(others) + 1} strategies that keep {keeps}, it has the highest expected return:"
     else:
-        reason = f"It {'keeps' if count == 1 else f'alone of the {count} strategies keeps'} {keeps}, and is expected to return"
+        alone = f" alone of the {count} strategies" if count > 1 else ""
+        reason = f"It{alone} keeps {keeps}, and is expected to return"
     claim = f"Run “{best}” ({design.described(best)}). {reason} {earns}."
     if design.total(best).interval()[1] < design.cash_return:
         claim += " Cash alone would earn more."
+    if (own := design.strategies[best].guarantee) < design.study.guarantee:
+        claim += f" It guarantees only {setting(own)}, not the study's {setting(design.study.guarantee)}."
+
+    if (starts := design.history[0].get(best)) is not None and (
+        share := starts["shortfall"].mean()
+    ) > design.limit:
+        claim += f" But history is harsher than the models: it fell short from {percent(share)} of the start dates."
 
     low, high = design.total(best).interval()
     evidence = [f"That return has a 95% interval of {percent(low)} to {percent(high)} ({design.label(0)})."]
@@ -57,13 +65,11 @@ def _no_choice(design: Design) -> Answer:
     largest = design.largest(name)[0] if name in design.limits[0] else None
     if probability_interval(0, paths)[1] > design.limit:
         fewest = math.ceil(math.log(0.025) / math.log1p(-design.limit))
-        remedy = (
-            f"{paths:,} paths are too few to show so low a chance: raise `paths` to well over {fewest:,}."
-        )
+        remedy = f"{paths:,} paths are too few to show so low a chance: use well over {fewest:,}."
     elif largest and largest < design.strategies[name].multiple:
         remedy = f"Lower the multiple of “{name}” from {design.strategies[name].multiple:g} to {largest:g}."
     elif design.worst_risk(name).standing(design.limit) == "not shown":
-        remedy = f"“{name}” is too near the limit to tell: raise `paths`, or lower its exposure."
+        remedy = f"“{name}” is too near the limit to tell: use more paths, or lower its exposure."
     else:
         remedy = "Add a strategy with a lower multiple or a margin, trade sooner, or lower the guarantee."
     claim = (
@@ -83,7 +89,11 @@ def _failure(design: Design) -> Answer:
     )
     if risk.hits:
         size = design.found.estimate(name, "shortfall_size", model=model).value
-        claim += f" When it does, it lacks {percent(size, 2)} of the capital on average."
+        claim += (
+            f" When it does, it lacks {percent(size, 2)} of the capital on average."
+            if risk.hits > 1
+            else f" On the one path where it did, it lacked {percent(size, 2)} of the capital."
+        )
     locked = round(design.found.estimate(name, "cash_lock", model=model).value * risk.paths)
     evidence = [
         f"Path model: {design.label(model)}.",
@@ -127,17 +137,20 @@ def _history(design: Design) -> Answer:
         return "There is no backtest, so these answers rest on simulation alone.", notes
     name, starts = design.focus, runs[design.focus]
     missed, worst = int(starts["shortfall"].sum()), starts.iloc[int(starts["total"].argmin())]
+    record = f"missed the guarantee from {missed:,} of" if missed else "met the guarantee from each of"
     claim = (
-        f"On history, “{name}” {f'missed the guarantee from {missed:,} of' if missed else 'never missed the guarantee from'} "
+        f"On history, “{name}” {record} "
         f"{counted(len(starts), 'start date')}. The worst was {worst['start']:%Y-%m-%d}, which ended at "
         f"{percent(1 + worst['total'])} of the capital."
     )
     lives = (len(starts) - 1) // design.study.life + 1
-    evidence = (
+    evidence = [
         f"The funds start from {starts['start'].iloc[0]:%Y-%m-%d} to {starts['start'].iloc[-1]:%Y-%m-%d} and "
         f"overlap, so they amount to only {counted(lives, 'independent trial')}."
-    )
-    return claim, [evidence]
+    ]
+    if isinstance(design.study.rate, str):
+        evidence.append("Here a fall in rates raises the floor, a risk that the simulations leave out.")
+    return claim, evidence
 
 
 def _models(design: Design) -> Answer | None:
@@ -146,7 +159,7 @@ def _models(design: Design) -> Answer | None:
             return None
         claim = "The only path model is a bootstrap, which never draws a fall worse than the history's worst."
         return claim, [
-            "Gap risk may be understated. Add {kind: garch, errors: t} to `models` to see by how much."
+            "Gap risk may be understated. Add filtered_historical to the models to see by how much."
         ]
     picks = [next(iter(design.ranked([model])), None) for model in design.models]
     evidence = [
@@ -154,6 +167,9 @@ def _models(design: Design) -> Answer | None:
         for model, pick in enumerate(picks)
     ]
     if len(set(picks)) > 1:
-        named = listed([f"“{pick}”" if pick else "none" for pick in dict.fromkeys(picks)])
-        return f"The path model matters: taken one at a time, the models pick {named}.", evidence
+        named = listed([f"“{pick}”" for pick in dict.fromkeys(picks) if pick])
+        none = (
+            f", and {counted(picks.count(None), 'model')} would accept no strategy" if None in picks else ""
+        )
+        return f"The path model matters: taken one at a time, the models pick {named}{none}.", evidence
     return "Each path model, taken alone, gives the same answer.", evidence

@@ -9,28 +9,21 @@ from cppilab.studies.chapter.exhibits import heading
 from cppilab.studies.chapter.words import life, percent, setting
 from cppilab.studies.spec import Point
 
-VERDICT_COLUMNS = [
-    Column(label=label)
-    for label in (
-        "Expected return",
-        "Chance of a shortfall",
-        "Its size, if any",
-        "Cash lock",
-        "Under the limit?",
-    )
-]
-_RISKS = {
+_SHORTFALL = {
     "shortfall": "Chance of a shortfall",
     "shortfall_size": "Its size, if any",
     "cash_lock": "Cash lock",
-    "drawdown": "Maximum drawdown",
 }
+VERDICT_COLUMNS = [
+    Column(label=label) for label in ("Expected return", *_SHORTFALL.values(), "Under the limit?")
+]
+_RISKS = {**_SHORTFALL, "drawdown": "Maximum drawdown"}
 _TRADING = {name: SHOWN[name].label for name in ("exposure", "vol", "turnover", "costs")}
 
 
 def verdict_cells(design: Design, name: str, model: int = 0, point: Point | None = None) -> list[Cell]:
     """The cells under `VERDICT_COLUMNS`."""
-    measures = ("total", "shortfall", "shortfall_size", "cash_lock")
+    measures = ("total", *_SHORTFALL)
     cells = [measure_cell(design.found, name, measure, point, model) for measure in measures]
     return [*cells, Cell(text=design.risk(name, model, point).standing(design.limit))]
 
@@ -84,15 +77,19 @@ def comparison_table(design: Design) -> Table:
 
 
 def models_table(design: Design) -> Table:
-    rows = [
-        Row(label=name, group=design.label(model), cells=verdict_cells(design, name, model))
-        for model in design.models
-        for name in design.names
-    ]
+    rows = []
+    for model in design.models:
+        cells = {name: verdict_cells(design, name, model) for name in design.names}
+        asset = [measure_cell(design.found, design.names[0], "asset_total", model=model), *[Cell()] * 4]
+        rows += [
+            Row(label=label, group=design.label(model), cells=each)
+            for label, each in (*cells.items(), ("The asset alone", asset))
+        ]
     notes = (note for model in design.models for note in design.found.notes(model=model))
     return Table(
         **heading("models"),
-        caption="A strategy qualifies if it is under the limit in every group of rows.",
+        caption="A strategy qualifies if it is under the limit in every group of rows. A model that expects more of "
+        "the asset flatters every strategy.",
         panels=[Panel(columns=VERDICT_COLUMNS, rows=rows)],
         notes=[verdict_note(design), *dict.fromkeys(notes)],
     )

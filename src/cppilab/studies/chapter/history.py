@@ -14,7 +14,9 @@ def backtests_table(design: Design) -> Table:
     runs, notes = design.history
     caption = "What each strategy did, over all the dates on which it could have been launched."
     if not runs:
-        remedy = f"A backtest needs over {life(design.study)} of prices, and a rate at which the guarantee can be bought."
+        remedy = (
+            f"A backtest needs over {life(design.study)} of prices, and rates that can buy the guarantee."
+        )
         return Table(**heading("backtests"), caption=caption, missing=" ".join([*notes, remedy]))
     columns = [
         *(

@@ -2,6 +2,7 @@
 
 import math
 
+from cppilab.core.files import read_json
 from cppilab.core.frequency import STEP_NAME
 from cppilab.models.fit import Diagnostic
 from cppilab.report.model import Cell, Column, Panel, Row, Table
@@ -36,7 +37,10 @@ def fits_table(design: Design) -> Table:
         "something in the history.",
         panels=[Panel(columns=columns, rows=rows)],
         notes=[
-            *(notes or ["No fit failed or fell back to a simpler model."]),
+            *(notes or ["No path model failed or fell back to a simpler one."]),
+            *dict.fromkeys(
+                note for file in design.found.files.forecasters for note in read_json(file)["notes"]
+            ),
             "Drifts, volatilities and intensities are annual; block lengths and GARCH parameters are in steps. "
             "Jarque-Bera tests for normal shocks, which Student t errors and filtered simulation do not assume.",
         ],
@@ -81,7 +85,7 @@ def terms_table(results: Results) -> Table:
                 rows=strategies,
             ),
         ],
-        notes=["`cppilab strategies` says what each parameter means."],
+        notes=["The command “cppilab strategies” says what each parameter means."],
     )
 
 
@@ -107,7 +111,8 @@ def data_table(results: Results) -> Table:
         panels = [Panel(columns=[Column(label=label) for label in cells], rows=[row])]
     return Table(
         **heading("data"),
-        caption=f"The {study.frequency} returns that the models are fitted to. Dividends count only if the prices include them.",
+        caption=f"The {study.frequency} returns that the models are fitted to. Dividends count only if the prices "
+        "include them.",
         panels=panels,
         notes=results.notes(*samples),
         missing=results.missing(*samples),

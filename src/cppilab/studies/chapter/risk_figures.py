@@ -14,7 +14,7 @@ from cppilab.report.model import Figure
 from cppilab.report.style import GREY, INK, Style
 from cppilab.studies.chapter.design import Design, Risk
 from cppilab.studies.chapter.exhibits import heading
-from cppilab.studies.chapter.tuning import efficient, grid_points
+from cppilab.studies.chapter.tuning import efficient, sweeps
 from cppilab.studies.chapter.words import setting, values
 from cppilab.studies.spec import Point
 
@@ -31,7 +31,14 @@ def risk_figure(design: Design, styles: dict[str, Style]) -> Drawing:
         marker, shift = _MARKERS[model % len(_MARKERS)], 0.7 * (model - (count - 1) / 2) / count
         for row, name in enumerate(design.names):
             risk, face = design.risk(name, model), "white" if model % 2 else None
-            _dot(axes, risk, row + shift, color=styles[name]["color"], marker=marker, markerfacecolor=face)
+            _dot(
+                axes,
+                risk,
+                row + shift,
+                color=styles.get(name, {}).get("color", GREY),
+                marker=marker,
+                markerfacecolor=face,
+            )
         axes.plot([], [], marker, color=INK, markerfacecolor=face, label=design.label(model))
     names = [textwrap.fill(name, 32, max_lines=2, placeholder="…") for name in design.names]
     axes.set_yticks(range(rows), names)
@@ -47,7 +54,7 @@ def risk_figure(design: Design, styles: dict[str, Style]) -> Drawing:
 
 def frontier_figure(design: Design, styles: dict[str, Style]) -> Drawing:
     canvas, (axes,) = new_figure(height=4.0)
-    grids = grid_points(design)
+    grids = {name: sweep.points for name, sweep in sweeps(design, styles).items() if len(sweep.points) > 1}
     few, single = sum(map(len, grids.values())) <= _FEW, len(design.study.grid) == 1
     labelled: list[tuple[float, float, str]] = []
     for name, style in styles.items():
@@ -55,7 +62,7 @@ def frontier_figure(design: Design, styles: dict[str, Style]) -> Drawing:
         def place(point: Point, name: str = name) -> tuple[float, float]:
             return design.risk(name, 0, point).hits / design.study.paths, design.total(name, 0, point).value
 
-        points, color = grids[name] if len(grids[name]) > 1 else [], style["color"]
+        points, color = grids.get(name, []), style["color"]
         line = points if single else efficient(design, name, points)
         axes.plot(*zip(*map(place, line or [{}]), strict=True), label=name, **style)
         for point in [*points, {}] if few else [{}]:

@@ -1,5 +1,8 @@
 """What other parameters would do: the largest multiple, and the grid."""
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 import numpy as np
 
 from cppilab.report.model import Cell, Column, Panel, Row, Table
@@ -10,20 +13,30 @@ from cppilab.studies.cells import estimate_cell, probability_cell
 from cppilab.studies.chapter.comparison import VERDICT_COLUMNS, verdict_cells, verdict_note
 from cppilab.studies.chapter.design import Design
 from cppilab.studies.chapter.exhibits import heading
-from cppilab.studies.chapter.words import setting, values
+from cppilab.studies.chapter.words import listed, setting, values
 from cppilab.studies.limit import HIGHEST, LOWEST, Limit
 from cppilab.studies.spec import Point
 
 MOST_ROWS = 200
 
 
-def grid_points(design: Design) -> dict[str, list[Point]]:
-    """For each strategy, one point of the grid for each distinct fund that the grid makes of it."""
-    funds: dict[str, dict[Strategy, Point]] = {name: {} for name in design.names}
+class Sweep(NamedTuple):
+    """Strategies that the grid turns into the same funds, and one point of the grid for each such fund."""
+
+    names: list[str]
+    points: list[Point]
+
+
+def sweeps(design: Design, names: Iterable[str]) -> dict[str, Sweep]:
+    """Each under the name of its first strategy."""
+    funds: dict[str, dict[Strategy, Point]] = {name: {} for name in names}
     for point in design.study.points()[1:]:
-        for name, strategy in design.study.at(point).items():
-            funds[name].setdefault(strategy, point)
-    return {name: list(points.values()) for name, points in funds.items()}
+        for name, points in funds.items():
+            points.setdefault(vary(design.strategies[name], point), point)
+    found: dict[tuple[Strategy, ...], Sweep] = {}
+    for name, points in funds.items():
+        found.setdefault(tuple(points), Sweep([], list(points.values()))).names.append(name)
+    return {sweep.names[0]: sweep for sweep in found.values()}
 
 
 def efficient(design: Design, name: str, points: list[Point]) -> list[Point]:
@@ -38,7 +51,8 @@ def efficient(design: Design, name: str, points: list[Point]) -> list[Point]:
 
 
 def grid_table(design: Design) -> Table:
-    points, notes = grid_points(design), [verdict_note(design)]
+    swept, notes = sweeps(design, design.names), [verdict_note(design)]
+    points = {name: sweep.points for name, sweep in swept.items()}
     if (count := sum(map(len, points.values()))) > MOST_ROWS:
         room = max(MOST_ROWS // len(points), 3)
         points = {name: _thinned(design, name, each, room) for name, each in points.items()}
@@ -47,19 +61,23 @@ def grid_table(design: Design) -> Table:
             f"on both return and risk, the best under the limit among them. All are in {design.found.files.summary}."
         )
     rows = [
-        Row(label=point_label(design, name, point), group=name, cells=verdict_cells(design, name, 0, point))
+        Row(
+            label=_point_label(design, name, point),
+            group=listed(swept[name].names),
+            cells=verdict_cells(design, name, 0, point),
+        )
         for name, each in points.items()
         for point in each
     ]
     return Table(
         **heading("grid"),
-        caption=f"Each strategy with the grid's values in place of its own, under the first path model only: {design.label(0)}.",
+        caption="Each strategy with the grid's values in place of its own, under the first path model only.",
         panels=[Panel(columns=VERDICT_COLUMNS, rows=rows)],
-        notes=[*notes, "To test a row under every path model, add it to `strategies`."],
+        notes=[*notes, f"{design.label(0)}. To test a row under every path model, add it to the strategies."],
     )
 
 
-def point_label(design: Design, name: str, point: Point) -> str:
+def _point_label(design: Design, name: str, point: Point) -> str:
     """The values of the point that the strategy reads."""
     used = used_parameters(vary(design.strategies[name], point))
     return values({key: value for key, value in point.items() if key in used}) or "unchanged"
@@ -82,12 +100,12 @@ def multiples_table(design: Design) -> Table:
     ]
     return Table(
         **heading("multiples"),
-        caption=f"The highest multiple whose chance of a shortfall has its whole interval under {setting(design.limit)}.",
+        caption=f"The highest multiple that is shown to keep the chance of a shortfall under {setting(design.limit)}.",
         panels=[Panel(columns=columns, rows=rows)],
         notes=[
-            f"The search runs in tenths from {LOWEST:g} to {HIGHEST:g}, and assumes that risk rises with the multiple. "
-            f"What it finds may owe something to luck, so it is tried on {design.study.paths:,} fresh paths, and "
-            "lowered and tried on others until it passes."
+            f"The search runs in tenths from {LOWEST:g} to {HIGHEST:g}, and assumes that risk rises with "
+            "the multiple. What it finds may owe something to luck, so it is tried on "
+            f"{design.study.paths:,} fresh paths, and lowered and tried on others until it passes."
         ],
     )
 

@@ -18,7 +18,7 @@ def final_values_figure(design: Design, styles: dict[str, Style]) -> Drawing:
     cdf(axes, design.finals[""], label="The asset alone", **line_style("asset"))
     for name, style in styles.items():
         cdf(axes, design.finals[name], label=name, **style)
-    guarantees = sorted({strategy.guarantee for strategy in design.strategies.values()})
+    guarantees = _guarantees(design)
     for guarantee in guarantees:
         axes.axvline(guarantee, label="Guarantee", **line_style("floor"))
     low = min(design.finals.quantile(0.005).min(), guarantees[0]) - 0.02
@@ -44,20 +44,32 @@ def final_values_figure(design: Design, styles: dict[str, Style]) -> Drawing:
 
 
 def start_dates_figure(design: Design, styles: dict[str, Style]) -> Drawing:
-    canvas, (axes,) = new_figure()
-    runs = design.history[0]
-    first = runs[design.names[0]]
-    thin = {"linewidth": 1.0, "marker": "o" if len(first) < 10 else ""}
-    axes.plot(
+    canvas, (whole, near) = new_figure(2, sharex=True)
+    runs, guarantees = {name: design.history[0][name] for name in styles}, _guarantees(design)
+    first = runs[design.focus]
+    thin: Style = {"linewidth": 1.0, "marker": "o" if len(first) < 10 else ""}
+    whole.plot(
         first["start"], 1 + first["asset_total"], label="The asset alone", **line_style("asset"), **thin
     )
-    for name, starts in runs.items():
-        axes.plot(starts["start"], 1 + starts["total"], label=name, **styles[name], **thin)
-    for guarantee in sorted({strategy.guarantee for strategy in design.strategies.values()}):
-        axes.axhline(guarantee, label="Guarantee", **line_style("floor"))
-    axes.set(xlabel="Start date", ylabel="Value at maturity, share of the capital")
-    date_axis(axes)
-    percent_axis(axes.yaxis)
+    for axes in (whole, near):
+        for name, starts in runs.items():
+            axes.plot(starts["start"], 1 + starts["total"], label=name, **styles[name], **thin)
+        for guarantee in guarantees:
+            axes.axhline(guarantee, label="Guarantee", **line_style("floor"))
+        axes.set(ylabel="Share of the capital")
+        percent_axis(axes.yaxis)
+    worst = [1 + starts["total"].min() for starts in runs.values()]
+    near.set(
+        ylim=(min(*worst, guarantees[0]) - 0.01, max(*worst, guarantees[-1]) + 0.08), xlabel="Start date"
+    )
+    near.set_title("The lowest outcomes, enlarged")
+    date_axis(near)
     legend(canvas)
-    caption = "Each point of a line is a separate fund on the market's history. One under the guarantee is a shortfall."
+    caption = (
+        "Each point of a line is a separate fund on the market's history. One under the guarantee fell short."
+    )
     return Drawing(Figure(**heading("start-dates"), caption=caption), canvas)
+
+
+def _guarantees(design: Design) -> list[float]:
+    return sorted({strategy.guarantee for strategy in design.strategies.values()})

@@ -1,0 +1,73 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from snakemake.cli import parse_args
+
+from cppilab.cli.invocation import invocation
+from cppilab.core.errors import InputError
+
+
+@pytest.fixture(autouse=True)
+def folder(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("SNAKEMAKE_PROFILE", raising=False)
+    for name, text in {"mine": "cores: 3\nscheduler: ilp", "bare": "keep-going: true"}.items():
+        Path(name).mkdir()
+        Path(name, "config.yaml").write_text(text)
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("", {"nolock": True, "scheduler": "greedy", "jobs": None}),
+        ("-c7", {"cores": 7}),
+        ("-j 5", {"cores": None, "jobs": 5}),
+        ("--profile mine", {"cores": 3, "scheduler": "ilp", "nolock": True}),
+        ("--workflow-profile=mine --cores 2", {"cores": 2, "scheduler": "ilp", "nolock": True}),
+        ("--workflow-profile slurm", {"executor": "slurm"}),
+        ("--profile none", {"nolock": True}),
+        ("-np --forcerun simulate -- a b", {"dryrun": True, "targets": ["a", "b"]}),
+    ],
+)
+def test_the_users_arguments_win_over_the_defaults(typed, expected):
+    if "slurm" in typed:
+        pytest.importorskip("snakemake_executor_plugin_slurm")
+    settings = vars(parse_args(invocation(typed.split()).arguments)[1])
+    assert {key: settings[key] for key in expected} == expected
+
+
+def test_all_cores_are_used_unless_something_says_otherwise(monkeypatch):
+    assert invocation(["--profile", "bare"]).arguments[:2] == ["--cores", "all"]
+    monkeypatch.setenv("SNAKEMAKE_PROFILE", "mine")
+    assert parse_args(invocation([]).arguments)[1].cores == 3
+
+
+def test_a_misspelt_profile_is_refused_rather_than_ignored():
+    with pytest.raises(InputError, match="did you mean 'slurm'"):
+        invocation(["--workflow-profile", "slrum"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("study", "errors"),
+    [
+        ("{market: spx, horizon: -1, rate: 3, strategies: [standard]}", ["s.horizon", "s.rate"]),
+        ("{market: mine, horizon: 1, rate: 0, strategies: [standard]}", ["data/prices/mine.csv"]),
+    ],
+)
+def test_a_refused_run_shows_its_errors_once_and_nothing_else(study, errors):
+    Path("config").mkdir()
+    Path("config/config.yaml").write_text(f"studies:\n  s: {study}")
+    done = subprocess.run(
+        [Path(sys.executable).with_name("cppilab"), "run", "--cores", "1"],
+        capture_output=True,
+        text=True,
+        env={**os.environ, "PATH": os.defpath},
+    )
+    lines = [line for line in done.stderr.splitlines() if "running:" not in line]
+    assert (done.returncode, done.stdout, len(lines)) == (1, "", len(errors)), done.stderr
+    assert lines[0].startswith("error: ")
+    assert all(cause in line for cause, line in zip(errors, lines, strict=True))
