@@ -7,6 +7,7 @@ from typing import ParamSpec, TypeVar, cast
 
 import numba
 from filelock import FileLock
+from numba.extending import register_jitable
 
 from cppilab.core.source import source_hash
 
@@ -15,13 +16,18 @@ R = TypeVar("R")
 
 # NumPy's error model drops the check before each division, which would stop loops from vectorising.
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
+# Without the runtime (`_nrt`), passing an array on counts no references.
+_INNER = {**_OPTIONS, "_nrt": False}
 
 
 def jitted(function: Callable[P, R]) -> Callable[P, R]:
-    """Mark a function that only compiled code calls. It is cached as part of its callers."""
-    return cast(
-        Callable[P, R], numba.njit(**_OPTIONS, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
-    )
+    """Let compiled code call a function that makes no array. Called from Python, it runs as Python."""
+    return cast(Callable[P, R], register_jitable(**_INNER)(function))
+
+
+def inlined(function: Callable[P, R]) -> Callable[P, R]:
+    """As `jitted`, but copied into each caller, where its constant arguments cost nothing."""
+    return cast(Callable[P, R], register_jitable(**_INNER, forceinline=True)(function))
 
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:

@@ -5,7 +5,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 
@@ -23,7 +23,7 @@ class Spec(BaseModel):
 def parse(kind: type[T], data: Any, where: str = "") -> T:
     """Validate `data` as `kind`, or raise an `InputError` with one line for each bad key."""
     try:
-        return _adapter(kind).validate_python(data)
+        return _adapter(cast(Any, kind)).validate_python(data)
     except ValidationError as error:
         lines = dict.fromkeys(_describe(problem) for problem in error.errors())
         raise InputError("\n".join(f"{where}: {line}" if where else line for line in lines)) from None

@@ -3,7 +3,7 @@
 import math
 
 from cppilab.core.arrays import Floats
-from cppilab.core.compiled import jitted
+from cppilab.core.compiled import inlined, jitted
 from cppilab.engine.rules import Rules, code
 from cppilab.engine.signals import Signals
 from cppilab.engine.state import FLOOR, MARGIN, MULTIPLE, NO_RC, RC, THETA, TRIGGERS, VALUE
@@ -28,7 +28,10 @@ def revise_floor(state: Floats, paths: int, rules: Rules, signals: Signals, at: 
     if rules.risk_control != NONE or rule == EX_ANTE:
         _set_theta(state, paths, rules, signals, at)
     if rule in (EX_ANTE, EX_POST):
-        _release_margin(state, paths, rules)
+        for i in range(paths):
+            release_margin(
+                state, i, rules, state[FLOOR + i], state[MULTIPLE + i], state[THETA + i], rule == EX_ANTE
+            )
     elif rule == CONDITIONAL:
         _follow_control(state, paths, rules)
     elif rule == VAR_FLOOR:
@@ -46,53 +49,53 @@ def _set_theta(state: Floats, paths: int, rules: Rules, signals: Signals, at: in
             mean, volatility = signals.mean[at + i], signals.volatility[at + i]
             state[THETA + i] = gap_quantile(state[MULTIPLE + i], mean, volatility, rules.level)
     else:
-        origin = 0.0 if rules.risk_control == VARIATION else 1.0
         quantile = signals.quantile[at:]
         for i in range(paths):
-            state[THETA + i] = origin + state[MULTIPLE + i] * quantile[i]
+            state[THETA + i] = forecast_theta(state[MULTIPLE + i], quantile[i], rules)
 
 
-@jitted
+@inlined
+def forecast_theta(multiple: float, quantile: float, rules: Rules) -> float:
+    """θ: the quantile of the cushion's growth, or of its variation, given that of the return."""
+    return (0.0 if rules.risk_control == VARIATION else 1.0) + multiple * quantile
+
+
+@inlined
 def _controlled_margin(whole: float, theta: float, rules: Rules) -> float:
     """The margin that puts the floor at V + L/θ, where `whole` is the cushion above the target floor."""
-    return (
-        whole + rules.threshold * (rules.first_cushion if rules.threshold_base == INITIAL else whole) / theta
-    )
+    base = rules.first_cushion if rules.threshold_base == INITIAL else whole
+    return whole + rules.threshold * base / theta
 
 
-@jitted
+@inlined
 def _reset_margin(value: float, whole: float, crossed: bool, multiple: float, rules: Rules) -> float:
     """The margin without risk control: the one that restores the trigger's exposure, or a set share."""
-    restoring = whole - value * rules.trigger / max(multiple, 1e-300)
+    restoring = whole - value * (rules.trigger / max(multiple, 1e-300))
     return rules.margin_share * whole if crossed & (rules.margin_share < math.inf) else restoring
 
 
-@jitted
+@inlined
 def _take(state: Floats, i: int, triggered: bool, taken: bool, controlled: bool, margin: float) -> None:
     state[MARGIN + i] = margin if taken else state[MARGIN + i]
     state[TRIGGERS + i] += 1.0 if triggered else 0.0
-    state[RC + i] += 1.0 if taken & controlled else 0.0
+    state[RC + i] += 1.0 if taken & controlled else -0.0  # Adding −0 is known to change nothing.
     state[NO_RC + i] += 1.0 if taken & (not controlled) else 0.0
 
 
-@jitted
-def _release_margin(state: Floats, paths: int, rules: Rules) -> None:
-    """Pluzanski and Prigent (2023), Propositions 8 and 9. The margin only falls."""
-    for i in range(paths):
-        value, margin, multiple, theta = (
-            state[VALUE + i],
-            state[MARGIN + i],
-            state[MULTIPLE + i],
-            state[THETA + i],
-        )
-        whole = value - state[FLOOR + i]
-        crossed = whole <= margin
-        low = multiple * (whole - margin) <= rules.trigger * value
-        triggered = (whole > 0.0) & ((crossed | (theta < 0.0)) if rules.floor_rule == EX_ANTE else low)
-        controlled = (rules.risk_control != NONE) & (theta < 0.0)
-        reset = _reset_margin(value, whole, crossed, multiple, rules)
-        candidate = max(_controlled_margin(whole, theta, rules) if controlled else reset, 0.0)
-        _take(state, i, triggered, triggered & (candidate < margin) & (multiple > 0.0), controlled, candidate)
+@inlined
+def release_margin(
+    state: Floats, i: int, rules: Rules, floor: float, multiple: float, theta: float, ex_ante: bool
+) -> None:
+    """Pluzanski and Prigent (2023), Propositions 8 and 9, on one path. The margin only falls."""
+    value, margin = state[VALUE + i], state[MARGIN + i]
+    whole = value - floor
+    crossed = whole <= margin
+    low = multiple * (whole - margin) <= rules.trigger * value
+    triggered = (whole > 0.0) & ((crossed | (theta < 0.0)) if ex_ante else low)
+    controlled = (rules.risk_control != NONE) & (theta < 0.0)
+    reset = _reset_margin(value, whole, crossed, multiple, rules)
+    candidate = max(_controlled_margin(whole, theta, rules) if controlled else reset, 0.0)
+    _take(state, i, triggered, triggered & (candidate < margin) & (multiple > 0.0), controlled, candidate)
 
 
 @jitted

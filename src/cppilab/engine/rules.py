@@ -2,7 +2,7 @@
 
 import math
 from collections import namedtuple
-from typing import Any, Literal, NamedTuple, get_args, get_origin
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args, get_origin
 
 import numpy as np
 
@@ -21,7 +21,10 @@ _CHOICES = {
 _DERIVED = ("level", "gearing", "first_cushion", "steps_per_year", "mean_rate", "fee_growth", "matures")
 
 # Every parameter of `Strategy`, with choices as their `code` and None as infinity, then `_DERIVED`.
-Rules: Any = namedtuple("Rules", [*Strategy.model_fields, *_DERIVED])  # type: ignore[misc]
+if TYPE_CHECKING:
+    Rules = Any
+else:
+    Rules = namedtuple("Rules", [*Strategy.model_fields, *_DERIVED])
 
 
 class Calendar(NamedTuple):

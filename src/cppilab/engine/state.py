@@ -1,15 +1,21 @@
 """The kernel's working memory.
 
-A tile of paths is simulated together. Its state is one flat array with a row of `TILE` values for each
-quantity, so `state[VALUE + i]` is the value of path i. Because the offsets are constants, the compiler
-can prove that rows never overlap and vectorises each loop over paths; and a tile stays in the L1 cache.
+A tile of paths is simulated together. Its state is one flat array with a row of values for each quantity,
+so `state[VALUE + i]` is the value of path i. Because the offsets are constants, the compiler can prove
+that rows never overlap and vectorises each loop over paths; and a tile stays in the processor's cache.
 """
 
 from itertools import count
 
 TILE = 256
+LINE = 8
+"""The numbers in a line of the cache."""
+STRIDE = TILE + LINE
+"""From one row to the next. Rows a power of two apart would compete for the same lines of the cache."""
+BATCH = 4
+"""Steps are added to the sums this many at a time, so that each sum is read and written less often."""
 
-_rows = count(0, TILE)
+_rows = count(0, STRIDE)
 
 VALUE = next(_rows)
 FLOOR = next(_rows)  # the target floor, without the margin
@@ -25,7 +31,10 @@ REFERENCE = next(_rows)  # EPPI's reference price
 PEAK = next(_rows)
 
 # Sums and extremes over time, from which the measures are taken.
-TROUGH = next(_rows)  # the lowest value over the peak before it
+LAST_VALUE, LAST_HELD, LAST_SHARE = (next(_rows) for _ in range(3))  # at the last step that was added
+ASSET = next(_rows)
+OVER_PEAK = next(_rows)  # the value over the peak before it
+TROUGH = next(_rows)  # the lowest that this has been
 LOWEST_CUSHION = next(_rows)
 POWER_1, POWER_2, POWER_3, POWER_4 = (next(_rows) for _ in range(4))
 LOSS_RATE, LOSS_0, LOSS_5, LOSS_10 = (next(_rows) for _ in range(4))
@@ -33,6 +42,9 @@ TRIGGERS, NO_RC, RC = (next(_rows) for _ in range(3))
 INVESTED = next(_rows)
 TRADED = next(_rows)
 COSTS = next(_rows)
-LAST_SHARE = next(_rows)
 
-ORDERS = next(_rows)  # from here on, one row for each step of the trading lag
+# The steps that are not yet in the sums. Each has a row for its value, its exposure and its gross return.
+LOG = next(_rows)
+LOG_STRIDE = 3 * STRIDE
+
+ORDERS = LOG + BATCH * LOG_STRIDE  # from here on, one row for each step of the trading lag

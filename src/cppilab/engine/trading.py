@@ -3,7 +3,7 @@
 import math
 
 from cppilab.core.arrays import Floats
-from cppilab.core.compiled import jitted
+from cppilab.core.compiled import inlined, jitted
 from cppilab.engine.rules import Rules, code
 from cppilab.engine.state import (
     EXPOSURE,
@@ -14,8 +14,8 @@ from cppilab.engine.state import (
     ORDERS,
     PAID,
     PRICE,
+    STRIDE,
     TARGET,
-    TILE,
     VALUE,
 )
 from cppilab.strategies.options import option_fund
@@ -34,25 +34,26 @@ def set_target(state: Floats, paths: int, rules: Rules, nominal: float, deviatio
         for i in range(paths):
             value = state[VALUE + i]
             wanted = state[MULTIPLE + i] * (value - state[FLOOR + i] - state[MARGIN + i])
-            state[TARGET + i] = _limited(wanted, value, rules)
+            state[TARGET + i] = limited(wanted, value, rules)
     elif rules.allocation == SYNTHETIC_OPTION:
         for i in range(paths):
             wanted = option_fund(nominal * state[PRICE + i], state[FLOOR + i], rules.cap, deviation)[1]
-            state[TARGET + i] = _limited(wanted, state[VALUE + i], rules)
+            state[TARGET + i] = limited(wanted, state[VALUE + i], rules)
     else:
         for i in range(paths):
             value = state[VALUE + i]
             stopped = (rules.allocation == STOP_LOSS) & (value <= state[FLOOR + i] + state[MARGIN + i])
-            state[TARGET + i] = _limited(0.0 if stopped else rules.weight * value, value, rules)
+            state[TARGET + i] = limited(0.0 if stopped else rules.weight * value, value, rules)
 
 
-@jitted
-def _limited(wanted: float, value: float, rules: Rules) -> float:
-    limited = min(max(wanted, rules.min_exposure * value), rules.max_exposure * value)
-    return limited if value > 0.0 else 0.0
+@inlined
+def limited(wanted: float, value: float, rules: Rules) -> float:
+    """An amount in the risky asset, brought within the limits on the exposure."""
+    amount = min(max(wanted, rules.min_exposure * value), rules.max_exposure * value)
+    return amount if value > 0.0 else 0.0
 
 
-@jitted
+@inlined
 def is_review(date: int, rules: Rules) -> bool:
     """Whether the rules are applied on this date."""
     return date == 0 or (rules.allocation != BUY_AND_HOLD and date % int(rules.rebalance_every) == 0)
@@ -70,7 +71,7 @@ def trade(state: Floats, paths: int, rules: Rules, date: int) -> None:
     """Carry out the order that falls due, and queue today's. An order is a share of value."""
     lag = int(rules.lag)
     if is_review(date, rules):
-        today = ORDERS + date % (lag + 1) * TILE
+        today = ORDERS + date % (lag + 1) * STRIDE
         for i in range(paths):
             state[today + i] = state[TARGET + i] / max(state[VALUE + i], 1e-300)
     # The first purchase is planned before the launch, so it has no lag.
@@ -79,7 +80,7 @@ def trade(state: Floats, paths: int, rules: Rules, date: int) -> None:
             state[EXPOSURE + i] = state[HELD + i]
             state[PAID + i] = 0.0
         return
-    orders = state[ORDERS + max(date - lag, 0) % (lag + 1) * TILE :]
+    orders = state[ORDERS + max(date - lag, 0) % (lag + 1) * STRIDE :]
     for i in range(paths):
         value, held = state[VALUE + i], state[HELD + i]
         share = orders[i] if value > 0.0 else 0.0

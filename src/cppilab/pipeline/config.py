@@ -29,7 +29,7 @@ class Config(Spec):
 
     def market(self, key: str) -> Market:
         """A market's settings: the project's own, over those that a paper gives."""
-        layers = [owner.markets.get(key) for owner in (*self.papers, self)]
+        layers = [*(paper.markets.get(key) for paper in self.papers), self.markets.get(key)]
         merged = {
             name: value
             for each in layers

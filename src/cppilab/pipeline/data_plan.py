@@ -20,6 +20,10 @@ def rate_period(study: Study) -> RatePeriod | None:
     return RatePeriod(name=study.rate, start=study.start, end=None if study.end == "today" else study.end)
 
 
+def _periods(studies: dict[str, Study]) -> list[Period | RatePeriod | None]:
+    return [period for study in studies.values() for period in (study.period, rate_period(study))]
+
+
 def user_file(project: Path, name: str, market: Market, *, rates: bool = False) -> Path | None:
     """The user's own file of a market's prices, or of rates."""
     if market.file:
@@ -38,14 +42,10 @@ class DataPlan:
 
     def __init__(self, config: Config, project: Path) -> None:
         self.config, self.project = config, project
-        studies = [study for paper in config.papers for study in paper.studies.values()]
-        optional = [
-            period for paper in config.papers for period in (*paper.samples.values(), *paper.rates.values())
-        ]
-        optional += [period for study in studies for period in (study.period, rate_period(study))]
-        required = [
-            period for study in config.studies.values() for period in (study.period, rate_period(study))
-        ]
+        optional: list[Period | RatePeriod | None] = []
+        for paper in config.papers:
+            optional += [*paper.samples.values(), *paper.rates.values(), *_periods(paper.studies)]
+        required = _periods(config.studies)
         self.requests = {
             digest(period): SampleRequest(period=period, required=period in required)
             for period in (*optional, *required)

@@ -7,18 +7,17 @@ kernel can compile them.
 
 import math
 
-from numba.extending import register_jitable
-
+from cppilab.core.compiled import jitted
 from cppilab.core.errors import InputError
 
 
-@register_jitable
+@jitted
 def normal_cdf(x: float) -> float:
     """The standard normal distribution function."""
     return 0.5 * math.erfc(-x / math.sqrt(2.0))
 
 
-@register_jitable
+@jitted
 def call(asset: float, strike: float, deviation: float) -> tuple[float, float]:
     """The Black-Scholes price of a call, and the amount of the asset that replicates it.
 
@@ -31,7 +30,7 @@ def call(asset: float, strike: float, deviation: float) -> tuple[float, float]:
     return exposure - strike * normal_cdf(d1 - deviation), exposure
 
 
-@register_jitable
+@jitted
 def option_fund(asset: float, floor: float, cap: float, deviation: float) -> tuple[float, float]:
     """The value and the exposure of the fund, where `asset` is λ·S. An infinite `cap` is no cap."""
     price, exposure = call(asset, floor, deviation)

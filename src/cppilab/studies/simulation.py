@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from cppilab.core.arrays import Floats
-from cppilab.engine.run import Outcome, run
+from cppilab.engine.outcome import Outcome
+from cppilab.engine.run import run
 from cppilab.engine.terms import Terms
 from cppilab.forecasts.fitting import fit_forecaster
 from cppilab.forecasts.forecaster import Forecaster

@@ -42,7 +42,7 @@ def value_figure(results: Results, reading: Reading) -> Drawing:
     """Figure 4."""
 
     def finish(axes: Axes, history: pd.DataFrame) -> None:
-        axes.plot(history["target_floor"].iloc[:, 0], label="Target floor", **line_style("floor"))
+        axes.plot(history[["target_floor"]].iloc[:, 0], label="Target floor", **line_style("floor"))
         axes.set_ylabel("Value, of the initial capital")
 
     caption = "A fund that reaches its floor holds only cash, and its line goes flat whatever the index does."

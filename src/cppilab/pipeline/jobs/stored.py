@@ -13,4 +13,4 @@ def sample_returns(task: Sampled) -> Floats:
     if task.sample is None:
         return np.empty(0)
     closes = read_table(task.sample)[0].column("close").combine_chunks()
-    return fed_returns(np.from_dlpack(closes), task.convention)
+    return fed_returns(np.asarray(np.from_dlpack(closes), float), task.convention)

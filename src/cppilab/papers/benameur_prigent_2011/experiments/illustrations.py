@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from cppilab.core.arrays import Floats
-from cppilab.core.compiled import compiled
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEPS_PER_YEAR
 from cppilab.engine.tails import gap_quantile
@@ -52,21 +51,15 @@ def _ratios(settings: Illustrations, model: Garch, seed: int) -> dict[str, pd.Da
     cases += [("threshold", share, fund.multiple, share) for share in settings.thresholds]
     ratios = []
     for parameter, value, multiple, share in cases:
-        theta = _thetas(float(multiple), means, volatilities, fund.quantile)
+        theta = np.array(
+            [gap_quantile(multiple, a, b, fund.quantile) for a, b in zip(means, volatilities, strict=True)]
+        )
         labels = {"parameter": parameter, "value": float(value), "day": range(_DAYS)}
         ratios.append(pd.DataFrame({**labels, "theta": theta, "ratio": share * cushion / theta}))
     return {
         "days": pd.DataFrame({"return": returns[:, 0], "volatility": volatilities}),
         "ratios": pd.concat(ratios, ignore_index=True),
     }
-
-
-@compiled
-def _thetas(multiple: float, means: Floats, volatilities: Floats, level: float) -> Floats:
-    thetas = np.empty(len(means))
-    for day in range(len(means)):
-        thetas[day] = gap_quantile(multiple, means[day], volatilities[day], level)
-    return thetas
 
 
 def _floors(settings: Illustrations, history: Floats, model: Garch, seed: int) -> pd.DataFrame:

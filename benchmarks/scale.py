@@ -1,0 +1,42 @@
+"""Time, memory and disk of a large study, run by the workflow as a single job."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cppilab.pipeline import layout
+from cppilab.pipeline.shipped import shipped
+
+_CONFIG = """
+paths_per_job: {paths}
+studies:
+  large: {{market: spx, start: 1990-01-01, horizon: 5, rate: 0.02, paths: {paths},
+    models: [{{kind: circular_bootstrap, block: 17}}], strategies: [standard, ex_ante_rc, ex_post, ex_post_rc]}}
+"""
+# A child starts with its parent's peak memory on its record, so the run is measured from a small process.
+_MEASURE = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[2:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+open(sys.argv[1], "w").write(str(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss))
+"""
+_BYTES_IN_MAXRSS = 1 if sys.platform == "darwin" else 1024
+
+
+def measure_scale(paths: int) -> dict[str, float]:
+    """Four strategies on 260 weeks. The memory is the peak of the largest process."""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "config").mkdir()
+        (folder / "config/config.yaml").write_text(_CONFIG.format(paths=paths))
+        snakemake = [sys.executable, "-m", "snakemake", layout.SUMMARY.format(study="large"), "--cores=1"]
+        snakemake += [f"--snakefile={shipped('Snakefile')}", f"--directory={folder}"]
+        subprocess.run([sys.executable, "-c", _MEASURE, folder / "memory", *snakemake], check=True)
+        log = next((folder / layout.LOGS / "simulate").rglob("*.log")).read_text()
+        return {
+            "paths": paths,
+            "job_seconds": float(re.findall(r"Done in (\S+) s", log)[0]),
+            "peak_memory_mb": int((folder / "memory").read_text()) * _BYTES_IN_MAXRSS / 1e6,
+            "disk_mb": sum(file.stat().st_size for file in folder.glob("results/**/*.parquet")) / 1e6,
+        }
