@@ -2,7 +2,6 @@
 
 import hashlib
 from datetime import date
-from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -25,25 +24,29 @@ _RATE_GRACE = pd.Timedelta(days=35)
 
 def cut_samples(task: CutSamples, index: Path) -> None:
     """A sample's file is named by its content and never rewritten, so only a real change reruns its jobs."""
+    periods = [request.period for request in task.requests.values()]
+    markets = {period.market for period in periods if isinstance(period, Period)}
+    sources = {key: _sources(key, task.markets[key]) for key in sorted(markets)}
     samples = {}
     for key, request in task.requests.items():
         period = request.period
         if isinstance(period, Period):
-            samples[key] = _prices(period, task.markets[period.market], request.required)
+            samples[key] = _prices(
+                period, task.markets[period.market], sources[period.market], request.required
+            )
         else:
             samples[key] = _rates(period, task.markets[period.name], request.required)
     write_json(index, {"samples": {key: sample.model_dump(mode="json") for key, sample in samples.items()}})
 
 
-@cache
 def _sources(key: str, market: Market) -> list[Source]:
     downloaded = downloaded_source(key, market, Path())
     return local_sources(key, market, Path()) + ([downloaded] if downloaded else [])
 
 
-def _prices(period: Period, market: Market, required: bool) -> SampleInfo:
+def _prices(period: Period, market: Market, sources: list[Source], required: bool) -> SampleInfo:
     name = market.name or period.market
-    sample = select(period.market, market, _sources(period.market, market), period, date.today())
+    sample = select(period.market, market, sources, period, date.today())
     if isinstance(sample, NoData):
         if required and not market.ticker:
             raise InputError(sample.message)
