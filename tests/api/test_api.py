@@ -100,6 +100,11 @@ def test_a_simulation_agrees_with_the_lognormal_law():
     assert found.high.loc["shortfall", "safe"] == pytest.approx(1 - 0.025 ** (1 / 4000))
 
 
+def test_a_simulation_refuses_too_short_a_history():
+    with pytest.raises(InputError, match="the period has 9"):
+        cppilab.simulate(PRICES[:10], rate=0, horizon=1, model="iid_bootstrap")
+
+
 def test_a_simulation_follows_its_seed():
     def finals(seed):
         return cppilab.simulate(

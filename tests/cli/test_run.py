@@ -8,6 +8,9 @@ from snakemake.cli import parse_args
 
 from cppilab.cli.invocation import invocation
 from cppilab.core.errors import InputError
+from cppilab.markets.store import read_download
+
+COMMAND = Path(sys.executable).with_name("cppilab")
 
 
 @pytest.fixture(autouse=True)
@@ -62,7 +65,7 @@ def test_a_refused_run_shows_its_errors_once_and_nothing_else(study, errors):
     Path("config").mkdir()
     Path("config/config.yaml").write_text(f"studies:\n  s: {study}")
     done = subprocess.run(
-        [Path(sys.executable).with_name("cppilab"), "run", "--cores", "1"],
+        [COMMAND, "run", "--cores", "1"],
         capture_output=True,
         text=True,
         env={**os.environ, "PATH": os.defpath},
@@ -71,3 +74,41 @@ def test_a_refused_run_shows_its_errors_once_and_nothing_else(study, errors):
     assert (done.returncode, done.stdout, len(lines)) == (1, "", len(errors)), done.stderr
     assert lines[0].startswith("error: ")
     assert all(cause in line for cause, line in zip(errors, lines, strict=True))
+
+
+# Every Python process of the run loads this first, so none reaches for the network.
+FAKE_YAHOO = """
+import os
+import pandas as pd
+from cppilab.markets import fetch
+
+def fetch_closes(ticker, start, short):
+    if not os.environ["DAYS"]:
+        raise fetch.DownloadError("the line is down")
+    days = pd.bdate_range("2024-01-01", periods=int(os.environ["DAYS"]))
+    return pd.Series(range(100, 100 + len(days)), days, dtype=float)[start and str(start) :]
+
+fetch.fetch_closes = fetch_closes
+"""
+
+
+@pytest.mark.slow
+def test_update_downloads_where_run_does_not_and_fails_if_the_download_does():
+    Path("sitecustomize.py").write_text(FAKE_YAHOO)
+    Path("config").mkdir()
+    Path("config/config.yaml").write_text(
+        "markets: {m: {ticker: FAKE}}\n"
+        "studies: {s: {market: m, end: today, horizon: 1, rate: 0, strategies: [standard]}}"
+    )
+
+    def closes_after(command, days):
+        done = subprocess.run(
+            [COMMAND, command, "--cores", "1", "results/samples/index.json"],
+            capture_output=True,
+            env={**os.environ, "CPPILAB_OFFLINE": "0", "PYTHONPATH": str(Path.cwd()), "DAYS": str(days)},
+        )
+        return done.returncode, len(read_download(Path("data/downloads/m.parquet")).closes)
+
+    assert closes_after("run", 50) == closes_after("run", 55) == (0, 50)
+    assert closes_after("update", 55) == (0, 55)
+    assert closes_after("update", "") == (1, 55)

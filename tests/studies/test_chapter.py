@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,11 +8,13 @@ from cppilab.core.files import write_json
 from cppilab.core.parquet import write_columns, write_frame
 from cppilab.core.spec import parse
 from cppilab.engine.terms import Terms
+from cppilab.measures.estimate import Estimate
 from cppilab.measures.participation import upside_participation
 from cppilab.measures.returns import moments
 from cppilab.models.fitting import fit_model
 from cppilab.report.outline import overview
 from cppilab.studies.backtest import rolling_backtests
+from cppilab.studies.cells import measure_cell
 from cppilab.studies.chapter import tuning
 from cppilab.studies.chapter.figures import figures
 from cppilab.studies.chapter.outline import outline
@@ -68,7 +72,7 @@ def stored(folder, study):
 
 @pytest.fixture
 def chapter(tmp_path):
-    def make(has_data=True, **settings):
+    def make(has_data=True, about=None, **settings):
         study = parse(Study, {**BASE, "models": ["iid_bootstrap"], **settings})
         write_frame(tmp_path / "closes", CLOSES.to_frame())
         write_frame(tmp_path / "moments", pd.DataFrame([{"count": 60, **moments(RETURNS)}], ["simple"]))
@@ -79,7 +83,7 @@ def chapter(tmp_path):
             ChapterInputs(
                 key="study",
                 package="",
-                samples={"s": SampleInfo(name="M", **sample)},
+                samples={"s": SampleInfo(name="M", **sample, **about or {})},
                 statistics={"s": str(tmp_path / "moments")} if has_data else {},
                 studies={"s": stored(tmp_path, study) if has_data else StudyFiles(study=study)},
             )
@@ -99,7 +103,7 @@ def test_the_answer_is_the_best_strategy_that_meets_the_limit_under_every_model(
     assert claims[0].startswith("Run “m5” (Standard CPPI, multiple 5). Of the 2 strategies")
     assert "is under 0.37% (never in 1,000 simulated paths) under both path models" in claims[1]
     assert "is 5.2. Yours is 5." in claims[2]
-    assert "met the guarantee from each of 49 start dates" in claims[3]
+    assert "never missed the guarantee, from 49 start dates" in claims[3]
     assert claims[4].endswith("the models pick “m8” and “m5”.")
     assert [row.cells[-1].text for row in made["models"].panels[0].rows] == [
         *["yes"] * 3,
@@ -135,6 +139,13 @@ def test_a_recommendation_that_history_contradicts_says_so(chapter):
     assert claims[0].endswith("it fell short from 24.5% of the start dates.")
 
 
+def test_a_short_history_and_doubts_about_the_data_come_straight_after_the_answer(chapter):
+    about = {"first": "2020-01-01", "last": "2022-01-01", "notes": ["A jump.", "A gap."]}
+    claims, _ = chapter(strategies=cppi(2), about=about)
+    assert claims[1].startswith("The history covers only 2 years.")
+    assert claims[1].endswith("On the data: A jump. The report has 1 more note.")
+
+
 def test_a_weaker_guarantee_is_not_recommended_in_silence(chapter):
     claims, _ = chapter(strategies={"weak": {"preset": "standard", "multiple": 2, "guarantee": 0.5}})
     assert claims[0].endswith("It guarantees only 50%, not the study's 85%.")
@@ -161,3 +172,8 @@ def test_upside_participation_ignores_falls_and_its_error_is_the_spread_over_sam
     assets = np.random.default_rng(1).normal(0.1, 0.3, (400, 500))
     values, errors = np.transpose([upside_participation(np.minimum(asset, 0.2), asset) for asset in assets])
     assert errors.mean() == pytest.approx(values.std(), rel=0.15)
+
+
+def test_the_interval_of_a_shortfalls_size_stops_at_zero():
+    few = SimpleNamespace(estimate=lambda *_: Estimate(0.01, 0.01), study=SimpleNamespace(paths=1000))
+    assert measure_cell(few, "any", "shortfall_size").interval == pytest.approx((0, 0.0296), abs=1e-4)

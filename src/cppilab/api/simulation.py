@@ -27,6 +27,8 @@ from cppilab.studies.simulation import Scenario, simulate_blocks
 from cppilab.studies.spec import Study
 from cppilab.studies.tally import summarise, tally
 
+_FEWEST_RETURNS = 20
+
 
 @dataclass(frozen=True)
 class Simulation:
@@ -72,8 +74,11 @@ def simulate(
         checked_prices(prices),
     )
     sample = cut(sampled(closes, when), when.start, None)
-    if len(sample) < 3:
-        raise InputError(f"prices: too short a history: the period has {len(sample)} {frequency} closes")
+    if len(sample) <= _FEWEST_RETURNS:
+        raise InputError(
+            f"prices: too short a history: a simulation needs {_FEWEST_RETURNS} {frequency} returns, and the "
+            f"period has {len(sample) - 1}"
+        )
     rate = last_rate(checked_rate(rate, sample.index[-1:]))
     if not isinstance(strategies, Mapping):
         strategies = {name: {} for name in ([strategies] if isinstance(strategies, str) else strategies)}

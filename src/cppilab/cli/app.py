@@ -87,17 +87,8 @@ def update(context: Context) -> None:
 
 
 @app.command()
-def prices(
-    context: Context,
-    source: options.Source,
-    column: options.Column = None,
-    date_column: options.DateColumn = None,
-    date_order: options.DateOrder = None,
-    decimal: options.Decimal = None,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    timezone: options.Timezone = None,
-) -> None:
+@options.taking(options.READING)
+def prices(context: Context, source: options.Source) -> None:
     """Print a file's closes as date,close, and say what was understood."""
     from cppilab.cli.inputs import load_prices
     from cppilab.cli.terminal import show_csv
@@ -106,32 +97,19 @@ def prices(
 
 
 @app.command()
+@options.taking(options.FUND, options.READING)
 def backtest(
     context: Context,
     source: options.Source,
-    strategy: options.Preset = "standard",
     start: Annotated[
         str | None, Option(metavar="DATE", help="Launch at the last close on or before this date.")
     ] = None,
     end: Annotated[
         str | None, Option(metavar="DATE", help="Stop here. With no --horizon, the fund matures here.")
     ] = None,
-    horizon: options.Horizon = None,
     rate: Annotated[str | None, options.RATE] = None,
-    guarantee: options.Guarantee = None,
-    multiple: options.Multiple = None,
-    settings: options.Settings = None,
-    frequency: options.Frequency = "weekly",
     csv: Annotated[bool, Option("--csv", help="Print date,value,floor,exposure, not a summary.")] = False,
     plot: Annotated[str | None, Option(metavar="FILE", help="Draw the fund to a .png, .svg or .pdf.")] = None,
-    column: options.Column = None,
-    date_column: options.DateColumn = None,
-    date_order: options.DateOrder = None,
-    decimal: options.Decimal = None,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    timezone: options.Timezone = None,
-    rate_unit: options.RateUnit = None,
 ) -> None:
     """Run one strategy on history."""
     from cppilab.cli.answers import show_backtest
@@ -140,33 +118,20 @@ def backtest(
 
 
 @app.command()
+@options.taking(options.FUND, options.READING)
 def allocate(
     context: Context,
     source: options.Source,
     start: Annotated[str, Option(metavar="DATE", help="When the fund was launched.")],
     rate: Annotated[str, options.RATE],
-    horizon: options.Horizon = None,
     maturity: Annotated[
         str | None, Option(metavar="DATE", help="When it matures, in place of --horizon.")
     ] = None,
-    strategy: options.Preset = "standard",
-    guarantee: options.Guarantee = None,
-    multiple: options.Multiple = None,
-    settings: options.Settings = None,
     capital: Annotated[float, Option(metavar="AMOUNT", help="The fund's value at its launch.")] = 1.0,
     on: Annotated[
         str | None, Option(metavar="DATE", help="The day to answer for, if not the latest.")
     ] = None,
-    frequency: options.Frequency = "weekly",
     json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
-    column: options.Column = None,
-    date_column: options.DateColumn = None,
-    date_order: options.DateOrder = None,
-    decimal: options.Decimal = None,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    timezone: options.Timezone = None,
-    rate_unit: options.RateUnit = None,
 ) -> None:
     """Say what a running fund holds today, what to trade, and what fall would breach its floor."""
     from cppilab.cli.answers import show_allocation

@@ -65,7 +65,7 @@ def load_rate(typed: Typed) -> float | pd.Series:
 def parameters(typed: Typed) -> dict[str, Any]:
     """The strategy's parameters, from --set and from the options that have their own name."""
     pairs = [(name, typed[name]) for name in ("multiple", "guarantee") if typed[name] is not None]
-    for setting in typed["settings"] or ():
+    for setting in typed["set"] or ():
         name, equals, text = setting.partition("=")
         if not equals:
             raise InputError(f"--set {setting}: write NAME=VALUE, such as --set fee=0.01")

@@ -1,10 +1,13 @@
 """The arguments and options that several commands take."""
 
-from typing import Annotated
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
-_FILE = "If the file leaves it open"
+Command = Callable[..., None]
 
 Source = Annotated[
     str,
@@ -13,39 +16,57 @@ Source = Annotated[
         help="A price file, a Yahoo ticker in capitals such as ^GSPC, or spx for the bundled S&P 500.",
     ),
 ]
-Column = Annotated[
-    str | None,
-    Option(metavar="NAME", help="The prices' heading or position, or a ticker.", rich_help_panel=_FILE),
-]
-DateColumn = Annotated[
-    str | None, Option(metavar="NAME", help="The dates' heading or position.", rich_help_panel=_FILE)
-]
-DateOrder = Annotated[str | None, Option(metavar="ORDER", help="dmy, mdy or ymd.", rich_help_panel=_FILE)]
-Decimal = Annotated[
-    str | None, Option(metavar="MARK", help="The decimal mark: . or ,", rich_help_panel=_FILE)
-]
-Sheet = Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet.", rich_help_panel=_FILE)]
-Encoding = Annotated[str | None, Option(metavar="NAME", help="Such as cp1252.", rich_help_panel=_FILE)]
-Timezone = Annotated[
-    str | None, Option(metavar="ZONE", help="The exchange's, such as Europe/Paris.", rich_help_panel=_FILE)
-]
-RateUnit = Annotated[
-    str | None, Option(metavar="UNIT", help="Of a rate file: percent or plain.", rich_help_panel=_FILE)
-]
-
-Preset = Annotated[str, Option(metavar="NAME", help="A preset; `cppilab strategies` lists them.")]
-Multiple = Annotated[str | None, Option(metavar="M", help="Exposure for each unit of cushion.")]
-Guarantee = Annotated[
-    str | None, Option(metavar="SHARE", help="Share of the capital owed at maturity, such as 0.9 or 90%.")
-]
-Settings = Annotated[
-    list[str] | None,
-    Option("--set", metavar="NAME=VALUE", help="Any other parameter, such as fee=1%. Repeatable."),
-]
-Frequency = Annotated[
-    str, Option(metavar="STEP", help="How often the fund is valued: daily, weekly or monthly.")
-]
-Horizon = Annotated[float | None, Option(metavar="YEARS", help="The fund's life.")]
 RATE = Option(
     "--rate", metavar="RATE", help="The annual rate on cash, such as 0.03 or 3%, or a file of rates."
 )
+
+
+def _option(
+    flag: str, metavar: str, text: str, panel: str, default: str | None = None, kind: Any = str
+) -> inspect.Parameter:
+    option = Option(f"--{flag}", metavar=metavar, help=text, rich_help_panel=panel)
+    return inspect.Parameter(
+        flag.replace("-", "_"),
+        inspect.Parameter.KEYWORD_ONLY,
+        default=default,
+        annotation=Annotated[kind | None, option],
+    )
+
+
+_FUND, _FILE = "The fund", "If a file leaves it open"
+FUND = (
+    _option("strategy", "NAME", "A preset; `cppilab strategies` lists them.", _FUND, "standard"),
+    _option("horizon", "YEARS", "The fund's life.", _FUND, kind=float),
+    _option("guarantee", "SHARE", "Share of the capital owed at maturity, such as 0.9 or 90%.", _FUND),
+    _option("multiple", "M", "Exposure for each unit of cushion.", _FUND),
+    _option("set", "NAME=VALUE", "Any other parameter, such as fee=1%. Repeatable.", _FUND, kind=list[str]),
+    _option("frequency", "STEP", "How often it is valued: daily, weekly or monthly.", _FUND, "weekly"),
+    _option("rate-unit", "UNIT", "Of a file of rates: percent or plain.", _FILE),
+)
+READING = (
+    _option("column", "NAME", "The prices' heading or position, or a ticker.", _FILE),
+    _option("date-column", "NAME", "The dates' heading or position.", _FILE),
+    _option("date-order", "ORDER", "dmy, mdy or ymd.", _FILE),
+    _option("decimal", "MARK", "The decimal mark: . or ,", _FILE),
+    _option("sheet", "NAME", "The workbook's sheet.", _FILE),
+    _option("encoding", "NAME", "Such as cp1252.", _FILE),
+    _option("timezone", "ZONE", "The exchange's, such as Europe/Paris.", _FILE),
+)
+
+
+def taking(*groups: tuple[inspect.Parameter, ...]) -> Callable[[Command], Command]:
+    """Give a command further options, whose values it finds in its context's `params`."""
+
+    def decorate(command: Command) -> Command:
+        own = inspect.signature(command).parameters
+
+        @wraps(command)
+        def wrapper(**values: Any) -> None:
+            command(**{name: values[name] for name in own})
+
+        parameters = [*own.values(), *(each for group in groups for each in group)]
+        wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
+        return wrapper
+
+    return decorate

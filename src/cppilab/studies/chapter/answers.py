@@ -7,15 +7,26 @@ from cppilab.models.spec import BlockBootstrapSpec, IidBootstrapSpec
 from cppilab.report.model import Finding
 from cppilab.studies.chapter.design import Design
 from cppilab.studies.chapter.words import chance, counted, life, listed, percent, setting
+from cppilab.studies.inputs import SampleInfo
 from cppilab.studies.limit import HIGHEST, LOWEST
+
+_SHORT_YEARS = 5
+"""A history shorter than this, or than the fund's life, is warned of."""
 
 Answer = tuple[str, list[str]]
 """A claim, and the sentences of its evidence."""
 
 
-def findings(design: Design) -> list[Finding]:
+def findings(design: Design, prices: SampleInfo) -> list[Finding]:
     choice = _choice(design) if design.ranked() else _no_choice(design)
-    answers = [choice, _failure(design), _multiple(design), _history(design), _models(design)]
+    answers = [
+        choice,
+        _caution(design, prices),
+        _failure(design),
+        _multiple(design),
+        _history(design),
+        _models(design),
+    ]
     return [
         Finding(claim=claim, verdict="answer", evidence=" ".join(evidence))
         for claim, evidence in filter(None, answers)
@@ -79,6 +90,21 @@ def _no_choice(design: Design) -> Answer:
     return claim, [f"“{name}” ({design.described(name)}) comes nearest, so the answers below are about it."]
 
 
+def _caution(design: Design, prices: SampleInfo) -> Answer | None:
+    years = (prices.last - prices.first).days / 365.25 if prices.first and prices.last else math.inf
+    wanted = max(design.study.life / design.study.steps_per_year, _SHORT_YEARS)
+    doubts = []
+    if years < 0.98 * wanted and any(model.needs_sample for model in design.study.models):
+        doubts.append(
+            f"The history covers only {years:.2g} years. The models know no crisis that it lacks, so the risk "
+            "may be far higher than they show."
+        )
+    if prices.notes:
+        more = f" The report has {counted(len(prices.notes) - 1, 'more note')}." if prices.notes[1:] else ""
+        doubts.append(f"On the data: {prices.notes[0]}{more}")
+    return (" ".join(doubts), [f"Source: {prices.source}.", *prices.notes[1:]]) if doubts else None
+
+
 def _failure(design: Design) -> Answer:
     name, model = design.focus, design.harshest(design.focus)
     risk, several = design.risk(name, model), len(design.models) > 1
@@ -137,7 +163,7 @@ def _history(design: Design) -> Answer:
         return "There is no backtest, so these answers rest on simulation alone.", notes
     name, starts = design.focus, runs[design.focus]
     missed, worst = int(starts["shortfall"].sum()), starts.iloc[int(starts["total"].argmin())]
-    record = f"missed the guarantee from {missed:,} of" if missed else "met the guarantee from each of"
+    record = f"missed the guarantee from {missed:,} of" if missed else "never missed the guarantee, from"
     claim = (
         f"On history, “{name}” {record} "
         f"{counted(len(starts), 'start date')}. The worst was {worst['start']:%Y-%m-%d}, which ended at "

@@ -27,7 +27,7 @@ def outline(results: Results) -> Chapter:
             f"{compared}, under {counted(len(study.models), 'path model')}. The history is that of "
             f"{prices.first} to {prices.last}{'' if prices.complete else ', only part of the period asked for'}."
         )
-        answers = findings(Design(found))
+        answers = findings(Design(found), prices)
     return Chapter(
         key=results.inputs.key,
         kind="study",

@@ -56,7 +56,7 @@ def frontier_figure(design: Design, styles: dict[str, Style]) -> Drawing:
     canvas, (axes,) = new_figure(height=4.0)
     grids = {name: sweep.points for name, sweep in sweeps(design, styles).items() if len(sweep.points) > 1}
     few, single = sum(map(len, grids.values())) <= _FEW, len(design.study.grid) == 1
-    labelled: list[tuple[float, float, str]] = []
+    labelled: list[tuple[float, float, str, str]] = []
     for name, style in styles.items():
 
         def place(point: Point, name: str = name) -> tuple[float, float]:
@@ -72,7 +72,7 @@ def frontier_figure(design: Design, styles: dict[str, Style]) -> Drawing:
         if points and not few:
             axes.plot(*zip(*map(place, points), strict=True), ".", color=color, markersize=3, alpha=0.5)
         if few and single:
-            labelled += [(*place(point), values(point).partition(" ")[2]) for point in points]
+            labelled += [(*place(point), values(point).partition(" ")[2], color) for point in points]
     axes.axhline(design.cash_return, color=GREY, linewidth=0.8, label="Cash")
     axes.set(ylabel="Expected return over the fund's life")
     percent_axis(axes.yaxis)
@@ -110,12 +110,15 @@ def _risk_axis(axes: Axes, design: Design) -> None:
     percent_axis(axes.xaxis)
 
 
-def _annotate(axes: Axes, labels: list[tuple[float, float, str]]) -> None:
-    """Label points, leaving out those that would run into a label already there."""
+def _annotate(axes: Axes, labels: list[tuple[float, float, str, str]]) -> None:
+    """Label points above or below, leaving out those that would run into a label already there."""
     axes.autoscale_view(scalex=False)
     taken: list[tuple[float, float]] = []
-    for x, y, text in labels:
+    for x, y, text, color in labels:
         across, up = axes.transData.transform((x, y))
-        if all(abs(across - left) > 9 * len(text) + 4 or abs(up - bottom) > 12 for left, bottom in taken):
-            taken.append((across, up))
-            axes.annotate(text, (x, y), (4, 3), textcoords="offset points", fontsize=7.5)
+        for rise in (4, -10):
+            height = up + rise * axes.figure.dpi / 72
+            if all(abs(across - left) > 9 * len(text) + 4 or abs(height - at) > 12 for left, at in taken):
+                taken.append((across, height))
+                axes.annotate(text, (x, y), (4, rise), textcoords="offset points", fontsize=8, color=color)
+                break
