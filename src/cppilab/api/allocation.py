@@ -13,7 +13,7 @@ from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME, STEPS_PER_YEAR, Frequency
 from cppilab.core.spec import parse
 from cppilab.engine.terms import Terms
-from cppilab.markets.calendar import usual_gap
+from cppilab.markets.calendar import trading_days_between, usual_gap
 from cppilab.markets.checks import oddities
 from cppilab.markets.sampling import cut
 from cppilab.strategies.presets import build_strategy
@@ -99,6 +99,10 @@ def allocate(
     breach_fall, gap_fall = _falls(rules, result.history, invested, cash, terms)
 
     notes = result.notes + _timing(rules, result.history, unfinished, STEP_NAME[frequency])
+    if when.start and trading_days_between(dates[0].date(), when.start):
+        notes.append(
+            f"The fund is taken to start on {dates[0]:%Y-%m-%d}, the {frequency} close before {when.start}."
+        )
     wanted = when.end or datetime.date.today()
     if (wanted - today).days > usual_gap(closes.index) + 4:
         notes.append(f"The prices stop on {today}, {(wanted - today).days} days before {wanted}.")

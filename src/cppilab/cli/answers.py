@@ -73,7 +73,9 @@ def _summary(result: Backtest, strategy: Strategy) -> list[tuple[str, str]]:
         outcome = "not yet due"
     else:
         outcome = (
-            f"missed by {strategy.guarantee - final:.2%} of the capital" if measures["shortfall"] else "met"
+            f"missed by {100 * (strategy.guarantee - final):.3g}% of the capital"
+            if measures["shortfall"]
+            else "met"
         )
     rows = [
         ("Final value", f"{final:.2%} of the capital"),
@@ -93,7 +95,7 @@ def _holdings(found: Allocation, step: str, capital: float) -> list[tuple[str, s
     def fall(size: float | None) -> str:
         if size is None:
             return f"no fall in one {step} can do it"
-        return f"{size:.2%} in one {step}" if size else "none is needed"
+        return f"{size:.2%} in one {step}" if size else "none: the fund is already there or below"
 
     margin = f", of which margin {amount(found.margin)}" if found.margin else ""
     order = f"{'buy' if found.trade > 0 else 'sell'} {amount(abs(found.trade))}" if found.trade else "none"
