@@ -58,7 +58,9 @@ class StudyResults:
     def notes(self, measures: Iterable[str] = (), model: int = 0) -> list[str]:
         """For beside an exhibit: what the paths are, any fallback in a fit, and what `measures` leave out."""
         study, fit = self.study, self.fit(model)
-        estimated = [f" (blocks of {each.value:.3g}, estimated)" for each in fit.estimates if each.name == "block"]
+        estimated = [
+            f" (blocks of {each.value:.3g}, estimated)" for each in fit.estimates if each.name == "block"
+        ]
         blocks = "" if getattr(study.models[model], "block", None) else "".join(estimated)
         lines = [
             f"{study.models[model].label}{blocks}: {study.paths:,} simulated paths of {study.life} "
