@@ -1,5 +1,6 @@
 """The engine against NumPy, against pyinsurance, against one pass over the returns, and on two cores."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ def measure_engine() -> dict[str, Any]:
         for path in by_path:
             TIPP(1.0, tipp.multiple, path, rates, 0.0, 0.0, tipp.lock_in).run()
 
-    cases = {
+    cases: dict[str, Callable[[], object]] = {
         "numpy": lambda: ex_post(strategy, returns, TERMS),
         "one_pass": returns.sum,
         "engine": lambda: run(strategy, returns, TERMS),
