@@ -42,7 +42,7 @@ def compiled(function: Callable[P, R]) -> Callable[P, R]:
 
     @functools.wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
-        if not dispatcher.signatures:
+        if not dispatcher.overloads:
             with FileLock(Path(dispatcher.stats.cache_path) / f"{function.__qualname__}.lock"):
                 dispatcher.compile(tuple(numba.typeof(argument) for argument in args))
         return cast(R, dispatcher(*args, **kwargs))

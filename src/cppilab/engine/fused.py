@@ -1,7 +1,7 @@
 """Deciding and advancing in one loop, for the commonest funds: a constant multiple and no frictions.
 
 It calls the same functions as the staged path, and gives the same numbers. It only skips the rows of
-state that those funds never read, which makes it about twice as fast.
+state that those funds never read.
 """
 
 from cppilab.core.arrays import Floats

@@ -15,7 +15,7 @@ from cppilab.engine.rules import Calendar, Rules
 from cppilab.engine.signals import Signals
 from cppilab.engine.trading import CUSHION, OPTION, hold_option, is_frictionless, is_review, set_target, trade
 
-_AHEAD = 2
+_AHEAD = 3
 """Returns are fetched from memory this many dates before they are needed."""
 
 
@@ -33,9 +33,8 @@ def simulate(
     """Run paths `first` to `last` of `returns` into `measures` and, unless it is empty, into `record`."""
     memory = np.empty(row.ORDERS + (int(rules.lag) + 1) * row.STRIDE + row.LINE)
     state = memory[-(np.int64(memory.ctypes.data) // 8) % row.LINE :]  # It starts on a line of the cache.
-    logs = state[
-        row.LOG :
-    ]  # As an argument of its own, it takes the compiler one check for overlap, not many.
+    # As an argument of its own, the log takes the compiler one check for overlap, not many.
+    logs = state[row.LOG :]
     for tile in range(first, last, row.TILE):
         _run_tile(
             state, logs, min(row.TILE, last - tile), rules, calendar, returns, signals, tile, measures, record

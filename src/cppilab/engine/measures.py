@@ -6,6 +6,7 @@ from cppilab.core.arrays import Floats
 from cppilab.core.compiled import inlined, jitted
 from cppilab.engine import state as row
 from cppilab.engine.rules import Rules
+from cppilab.engine.state import RESULT
 from cppilab.engine.trading import OPTION
 
 ROUNDING = 1e-12
@@ -72,6 +73,7 @@ def _add_step(state: Floats, i: int, at: int, rules: Rules, centre: float) -> No
 def write_measures(state: Floats, paths: int, rules: Rules, steps: int, out: Floats, first: int) -> None:
     """Fill the columns of `out` from `first` on, one row for each of `MEASURES`. Undefined is NaN."""
     year, each, cash_return = rules.steps_per_year, 1.0 / steps, centre(rules)
+    paths = min(paths, row.TILE)
     for i in range(paths):
         # The powers are of returns less the mean rate, which keeps a fund in cash exactly flat.
         m1, m2 = state[row.POWER_1 + i] * each, state[row.POWER_2 + i] * each
@@ -83,33 +85,38 @@ def write_measures(state: Floats, paths: int, rules: Rules, steps: int, out: Flo
         value = state[row.VALUE + i]
         missing = rules.guarantee - value
         short = missing > ROUNDING and rules.matures > 0.0
-        measures = (
-            value - 1.0,
-            mean * year,
-            volatility,
-            (m3 - 3.0 * m1 * m2 + 2.0 * m1**3) / (spread * math.sqrt(spread)),
-            (m4 - 4.0 * m1 * m3 + 6.0 * m1 * m1 * m2 - 3.0 * m1**4) / (spread * spread),
-            (mean * year - rules.mean_rate) / volatility if variance > FLAT else math.nan,
-            _omega(mean - rules.mean_rate / year, state[row.LOSS_RATE + i] * each),
-            _omega(mean, state[row.LOSS_0 + i] * each),
-            _omega(mean - 0.05 / year, state[row.LOSS_5 + i] * each),
-            _omega(mean - 0.10 / year, state[row.LOSS_10 + i] * each),
-            state[row.MARGIN + i],
-            state[row.TRIGGERS + i],
-            state[row.NO_RC + i],
-            state[row.RC + i],
-            1.0 - state[row.TROUGH + i],
-            1.0 if short else 0.0,
-            missing if short else math.nan,
-            1.0 if state[row.LOWEST_CUSHION + i] < -ROUNDING else 0.0,
-            1.0 if state[row.LAST_SHARE + i] < CASH_LOCK else 0.0,
-            state[row.INVESTED + i] * each,
-            0.0 if rules.allocation == OPTION else state[row.TRADED + i] * year * each,
-            state[row.COSTS + i],
-            state[row.ASSET + i] - 1.0,
+        state[RESULT.total + i] = value - 1.0
+        state[RESULT.mean + i] = mean * year
+        state[RESULT.vol + i] = volatility
+        state[RESULT.skew + i] = (m3 - 3.0 * m1 * m2 + 2.0 * m1**3) / (spread * math.sqrt(spread))
+        state[RESULT.kurt + i] = (m4 - 4.0 * m1 * m3 + 6.0 * m1 * m1 * m2 - 3.0 * m1**4) / (spread * spread)
+        state[RESULT.sharpe + i] = (
+            (mean * year - rules.mean_rate) / volatility if variance > FLAT else math.nan
         )
-        for k in range(len(measures)):
-            out[k, first + i] = measures[k]
+        state[RESULT.omega_rf + i] = _omega(mean - rules.mean_rate / year, state[row.LOSS_RATE + i] * each)
+        state[RESULT.omega_0 + i] = _omega(mean, state[row.LOSS_0 + i] * each)
+        state[RESULT.omega_5 + i] = _omega(mean - 0.05 / year, state[row.LOSS_5 + i] * each)
+        state[RESULT.omega_10 + i] = _omega(mean - 0.10 / year, state[row.LOSS_10 + i] * each)
+        state[RESULT.margin + i] = state[row.MARGIN + i]
+        state[RESULT.triggers + i] = state[row.TRIGGERS + i]
+        state[RESULT.no_rc + i] = state[row.NO_RC + i]
+        state[RESULT.rc + i] = state[row.RC + i]
+        state[RESULT.drawdown + i] = 1.0 - state[row.TROUGH + i]
+        state[RESULT.shortfall + i] = 1.0 if short else 0.0
+        state[RESULT.shortfall_size + i] = missing if short else math.nan
+        state[RESULT.breach + i] = 1.0 if state[row.LOWEST_CUSHION + i] < -ROUNDING else 0.0
+        state[RESULT.cash_lock + i] = 1.0 if state[row.LAST_SHARE + i] < CASH_LOCK else 0.0
+        state[RESULT.exposure + i] = state[row.INVESTED + i] * each
+        state[RESULT.turnover + i] = (
+            0.0 if rules.allocation == OPTION else state[row.TRADED + i] * year * each
+        )
+        state[RESULT.costs + i] = state[row.COSTS + i]
+        state[RESULT.asset_total + i] = state[row.ASSET + i] - 1.0
+    # Written straight to `out`, whose rows might overlap the state, the loop above would not vectorise.
+    for k in range(len(out)):
+        results, columns = state[RESULT[k] :], out[k, first:]
+        for i in range(paths):
+            columns[i] = results[i]
 
 
 @jitted
@@ -118,7 +125,7 @@ def centre(rules: Rules) -> float:
     return math.expm1((rules.mean_rate - rules.fee) / rules.steps_per_year)
 
 
-@jitted
+@inlined
 def _omega(excess: float, loss: float) -> float:
     """Mean gain over mean loss, from the mean excess over the threshold and the mean loss under it."""
     return 1.0 + excess / loss if loss > 1e-15 else math.nan

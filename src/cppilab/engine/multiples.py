@@ -76,9 +76,8 @@ def _minimise_shortfall(
 ) -> None:
     for i in range(paths):
         kept = _kept(state, i, rules)
-        if (
-            kept <= 1.0
-        ):  # The shortfall rises with the multiple: take the lowest, unless the quantile forbids it.
+        if kept <= 1.0:
+            # The shortfall rises with the multiple: take the lowest, unless the quantile forbids it.
             excess = (signals.quantile[at + i] - cash) / (1.0 + cash)
             state[MULTIPLE + i] = _bound(kept, excess, rules.min_multiple)
         else:

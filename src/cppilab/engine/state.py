@@ -5,9 +5,14 @@ so `state[VALUE + i]` is the value of path i. Because the offsets are constants,
 that rows never overlap and vectorises each loop over paths; and a tile stays in the processor's cache.
 """
 
+from collections import namedtuple
 from itertools import count
+from typing import Any
 
-TILE = 256
+from cppilab.engine.outcome import MEASURES
+
+TILE = 192
+"""Longer rows overflow the first-level cache, and shorter ones read the returns in runs that are too short."""
 LINE = 8
 """The numbers in a line of the cache."""
 STRIDE = TILE + LINE
@@ -42,6 +47,10 @@ TRIGGERS, NO_RC, RC = (next(_rows) for _ in range(3))
 INVESTED = next(_rows)
 TRADED = next(_rows)
 COSTS = next(_rows)
+
+# The measures on their way out, each under its name: `RESULT.total` and so on.
+_Result = namedtuple("_Result", MEASURES)  # type: ignore[misc]
+RESULT: Any = _Result(*(next(_rows) for _ in MEASURES))
 
 # The steps that are not yet in the sums. Each has a row for its value, its exposure and its gross return.
 LOG = next(_rows)

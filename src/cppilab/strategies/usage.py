@@ -1,5 +1,7 @@
 """Which parameters and forecasts each rule reads."""
 
+from functools import lru_cache
+
 from cppilab.forecasts.spec import Field
 from cppilab.strategies.strategy import Strategy
 
@@ -76,6 +78,7 @@ def used_parameters(strategy: Strategy) -> list[str]:
     return [name for name in Strategy.model_fields if name in used]
 
 
+@lru_cache(maxsize=1024)
 def essential(strategy: Strategy) -> Strategy:
     """The same fund with unused parameters at their defaults, so that equal funds compare equal."""
     return Strategy.model_construct(**{name: getattr(strategy, name) for name in used_parameters(strategy)})

@@ -76,8 +76,7 @@ def measure_cell(
     if measure == "shortfall_size" and math.isnan(estimate.value):
         return Cell(text="none seen")
     cell = estimate_cell(estimate, SHOWN[measure].format, interval=True)
-    if (
-        measure == "shortfall_size" and cell.interval
-    ):  # A few paths can give an interval that reaches below 0.
+    if measure == "shortfall_size" and cell.interval:
+        # A few paths can give an interval that reaches below 0.
         return cell.model_copy(update={"interval": (max(cell.interval[0], 0.0), cell.interval[1])})
     return cell
