@@ -156,6 +156,7 @@ def paper(key, title, tables):
         title=title,
         subtitle="Risk management of margin based portfolio strategies for dynamic portfolio insurance",
         summary="Tables 1 to 11 and Figures 1 to 6: conditional floors on bootstrapped and real prices.",
+        departure="The tables agree only if log returns are taken as simple." if tables else "",
         findings=[
             Finding(claim="Conditional floors raise the Omega ratio.", verdict=verdict, evidence=evidence)
             for verdict in ("holds", "holds", "mixed", "fails")[: 2 + len(tables) % 3]

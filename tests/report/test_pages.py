@@ -28,7 +28,7 @@ def test_the_checks_notice_faults(tmp_path):
 def test_a_reader_finds_the_answers(site, papers, study, awkward):
     with browser.open_page() as page:
         page.goto((site / "index.html").as_uri())
-        for part in (".papers", ".scores .fine", "#differences", "#missing"):
+        for part in (".papers", ".scores .fine", "#differences", "#departures", "#missing"):
             box = page.locator(part).bounding_box()
             assert box["y"] + box["height"] <= browser.DESKTOP["height"], f"{part} leaves the first screen"
         links = set(page.eval_on_selector_all("a", "links => links.map(link => link.getAttribute('href'))"))

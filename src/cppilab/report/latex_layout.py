@@ -13,6 +13,7 @@ _TEXT_WIDTH = 492.0
 _TRIALS = ((9.0, True, 5.0), (8.0, True, 5.0), (9.0, False, 3.0), (8.0, False, 2.5), (7.0, False, 1.5))
 """In order of preference: the size of type, whether printed values stand to the right, the least padding."""
 _MOST_PADDING = 7.0
+_LABEL_EMS = 7.5
 _TALLEST = 480.0
 _ROOMY = 7
 """Up to this many columns, standard errors have room beside printed values."""
@@ -72,13 +73,20 @@ def sheets(grid: Grid) -> list[Sheet]:
         [*(step * math.ceil(count / step / parts) for parts in range(1, count + 1)), 1]
     ):
         parts = [_columns(grid, slice(start, start + width)) for start in range(0, count, width)]
-        for size, beside, padding in _TRIALS:
-            found = [_fit(part, size, beside, padding, errors) for part in parts]
-            if all(
-                sum(one.widths) + 2 * one.padding * len(one.widths) <= _TEXT_WIDTH + 0.01 for one in found
-            ):
-                return found
-    return found
+        trials = [[_fit(part, *trial, errors) for part in parts] for trial in _TRIALS]
+        if fitting := [trial for trial in trials if all(map(_fits, trial))]:
+            return next((trial for trial in fitting if not _squeezed(trial[0])), fitting[-1])
+    return trials[-1]
+
+
+def _fits(sheet: Sheet) -> bool:
+    return sum(sheet.widths) + 2 * sheet.padding * len(sheet.widths) <= _TEXT_WIDTH + 0.01
+
+
+def _squeezed(sheet: Sheet) -> bool:
+    """Whether the row labels wrap for want of a modest width."""
+    whole = _wrapping([line.label for line in sheet.lines], sheet.size)[1]
+    return sheet.widths[0] < min(whole, _LABEL_EMS * sheet.size)
 
 
 def _fit(grid: Grid, size: float, beside: bool, padding: float, errors: bool) -> Sheet:

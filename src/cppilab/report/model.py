@@ -131,6 +131,8 @@ class Chapter(Spec):
     subtitle: str
     summary: str
     """One sentence for the entry page: what was reproduced or studied."""
+    departure: str = ""
+    """For the entry page: how the conventions behind a paper's printed numbers depart from its text."""
     findings: list[Finding] = []
     sections: list[Section]
     tables: list[Table] = []

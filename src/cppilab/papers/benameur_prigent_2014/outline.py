@@ -70,6 +70,7 @@ def outline(results: Results) -> Chapter:
         title="Ben Ameur and Prigent (2014)",
         subtitle="Portfolio insurance: Gap risk under conditional multiples",
         summary="Gap probabilities, the EGARCH model, and multiples set by a quantile or by the expected shortfall.",
+        departure="The gap probabilities agree only if the drift is not scaled by the time step.",
         findings=findings(results),
         sections=_SECTIONS,
     )

@@ -17,6 +17,10 @@ def outline(results: Results) -> Chapter:
             "market exposure"
         ),
         summary="Tables 1 to 11 and Figures 1 to 6: CPPI that releases a margin to stay invested.",
+        departure=(
+            "Tables 7 to 10 agree only if log returns are compounded as simple ones, which lowers returns, and the "
+            "quantile's window is the block length."
+        ),
         findings=findings(results),
         sections=[
             Section(
