@@ -87,6 +87,7 @@ def test_a_second_run_in_the_same_project_is_refused(done):
     ("name", "old", "new", "message"),
     [
         ("config/config.yaml", "paths:", "pathz:", "studies.small.pathz: unknown key"),
+        ("config/config.yaml", "2010-01-01", "2019-10-01", "mine.csv): too short a history"),
         ("data/prices/mine.csv", "\n2015-06-05,", "\n2015-06-05,-", "mine.csv"),
     ],
 )

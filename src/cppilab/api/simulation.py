@@ -9,12 +9,11 @@ import pandas as pd
 from pydantic import NonNegativeInt
 
 from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, last_rate, sampled
-from cppilab.core.errors import InputError
 from cppilab.core.frequency import Frequency
 from cppilab.core.spec import parse
 from cppilab.engine.terms import Terms
 from cppilab.forecasts.fitting import fit_forecaster
-from cppilab.markets.checks import oddities
+from cppilab.markets.checks import check_length, oddities
 from cppilab.markets.sampling import cut
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate
@@ -26,8 +25,6 @@ from cppilab.studies.needs import needs_of
 from cppilab.studies.simulation import Scenario, simulate_blocks
 from cppilab.studies.spec import Study
 from cppilab.studies.tally import summarise, tally
-
-_FEWEST_RETURNS = 20
 
 
 @dataclass(frozen=True)
@@ -74,11 +71,7 @@ def simulate(
         checked_prices(prices),
     )
     sample = cut(sampled(closes, when), when.start, None)
-    if len(sample) <= _FEWEST_RETURNS:
-        raise InputError(
-            f"prices: too short a history: a simulation needs {_FEWEST_RETURNS} {frequency} returns, and the "
-            f"period has {len(sample) - 1}"
-        )
+    check_length(sample, frequency, "prices")
     rate = last_rate(checked_rate(rate, sample.index[-1:]))
     if not isinstance(strategies, Mapping):
         strategies = {name: {} for name in ([strategies] if isinstance(strategies, str) else strategies)}

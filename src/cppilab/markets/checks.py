@@ -14,6 +14,7 @@ RETURNS_ADVICE = (
 _SPLITS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000])
 _STALE_CLOSES = 5
 _SHOWN = 3
+_FEWEST_RETURNS = 20
 
 
 def checked_closes(series: pd.Series, name: str = "prices") -> pd.Series:
@@ -145,3 +146,12 @@ def _look_like_returns(closes: pd.Series) -> bool:
     if len(values) < 40 or abs(values.mean() - 1) > 0.03 or values.std() < 0.002:
         return False
     return bool(np.diff(values).var() > 1.3 * values.var())
+
+
+def check_length(sample: pd.Series, frequency: str, name: str) -> None:
+    """Refuse a sample of closes that is too short to simulate from."""
+    if len(sample) <= _FEWEST_RETURNS:
+        raise InputError(
+            f"{name}: too short a history: a simulation needs {_FEWEST_RETURNS} {frequency} returns, and the "
+            f"period has {max(len(sample) - 1, 0)}. Give an earlier start or more prices."
+        )

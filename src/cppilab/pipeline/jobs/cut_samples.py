@@ -9,6 +9,7 @@ import pandas as pd
 from cppilab.core.errors import InputError
 from cppilab.core.files import write_json
 from cppilab.core.parquet import write_frame
+from cppilab.markets.checks import check_length
 from cppilab.markets.files.rates import read_rates
 from cppilab.markets.sampling import cut, rates_on
 from cppilab.markets.sources import NoData, Source, downloaded_source, local_sources, select
@@ -51,6 +52,8 @@ def _prices(period: Period, market: Market, sources: list[Source], required: boo
         if required and not market.ticker:
             raise InputError(sample.message)
         return SampleInfo(name=name, missing=sample.message)
+    if required:
+        check_length(sample.closes, period.frequency, f"market {period.market} ({sample.source})")
     return _store(name, sample.closes, sample.source, sample.notes, sample.complete)
 
 

@@ -24,7 +24,7 @@ def run_job(job: Callable[..., None], snakemake: Any) -> None:
             *map(Path, snakemake.output),
         )
     except InputError as error:
-        write_text(log, f"error: {error}\n")
+        write_text(log, f"error: {error}\n" + (traceback.format_exc() if error.__cause__ else ""))
         write_text(log.with_suffix(".error"), str(error))
         sys.exit(f"error: {error}")
     except Exception:

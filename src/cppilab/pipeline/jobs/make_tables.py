@@ -4,12 +4,12 @@ from importlib import import_module
 from pathlib import Path
 
 from cppilab.core.files import write_json
+from cppilab.pipeline.jobs.chapter import results_of
 from cppilab.studies.inputs import ChapterInputs
-from cppilab.studies.results import Results
 
 
 def make_tables(task: ChapterInputs, tables: Path) -> None:
-    results = Results(task)
-    chapter = import_module(f"{task.package}.outline").outline(results)
-    made = list(import_module(f"{task.package}.tables").tables(results))
+    with results_of(task) as results:
+        chapter = import_module(f"{task.package}.outline").outline(results)
+        made = list(import_module(f"{task.package}.tables").tables(results))
     write_json(tables, chapter.model_copy(update={"tables": made}).model_dump(exclude_defaults=True))
