@@ -186,7 +186,9 @@ def _extent(closes: pd.Series) -> str:
 
 
 def _how_to_supply(key: str, market: Market, sources: list[Source], period: Period) -> str:
-    message = f"No data for {market.name or key} in the period {_span(period)}. "
+    # With no source at all, every period gets the same words, so a report says them once.
+    when = f" in the period {_span(period)}" if sources else ""
+    message = f"No data for {market.name or key}{when}. "
     for source in sources:
         message += f"There are under {_FEWEST_CLOSES} {period.frequency} closes for it in {source.label}. "
     where = market.file or f"data/prices/{key}.csv (or {', '.join(ENDINGS[1:])})"
