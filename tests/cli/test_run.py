@@ -109,6 +109,6 @@ def test_update_downloads_where_run_does_not_and_fails_if_the_download_does():
         )
         return done.returncode, len(read_download(Path("data/downloads/m.parquet")).closes)
 
-    assert closes_after("run", 50) == closes_after("run", 55) == (0, 50)
-    assert closes_after("update", 55) == (0, 55)
-    assert closes_after("update", "") == (1, 55)
+    assert closes_after("run", 150) == closes_after("run", 155) == (0, 150)
+    assert closes_after("update", 155) == (0, 155)
+    assert closes_after("update", "") == (1, 155)
