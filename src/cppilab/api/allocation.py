@@ -12,6 +12,8 @@ from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, f
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME, STEPS_PER_YEAR, Frequency
 from cppilab.core.spec import parse
+from cppilab.core.text import counted
+from cppilab.engine.measures import ROUNDING
 from cppilab.engine.terms import Terms
 from cppilab.markets.calendar import trading_days_between, usual_gap
 from cppilab.markets.checks import oddities
@@ -20,7 +22,6 @@ from cppilab.strategies.presets import build_strategy
 from cppilab.strategies.strategy import Strategy
 from cppilab.studies.backtest import backtest
 
-_ROUNDING = 1e-12
 _Capital = Annotated[float, Field(gt=0, le=1e18)]
 
 
@@ -91,7 +92,7 @@ def allocate(
 
     now, today = result.history.iloc[-1], dates[-1].date()
     value, held, exposure = now["value"], now["held"], now["held" if unfinished else "exposure"]
-    change = (exposure - held) * value if abs(exposure - held) > _ROUNDING else 0.0
+    change = (exposure - held) * value if abs(exposure - held) > ROUNDING else 0.0
     trade = change / (1 + exposure * math.copysign(rules.trading_cost, change))  # The cost leaves the fund.
     invested = held * value + trade
     cash = value - invested - rules.trading_cost * abs(trade)
@@ -134,14 +135,14 @@ def _falls(
     floor = now["target_floor"] * growth
     if rules.floor_rule == "tipp":  # What is locked in earns no interest.
         bond = rules.guarantee * math.exp((rules.fee - rate) * terms.years)
-        binds = now["target_floor"] > bond + _ROUNDING
+        binds = now["target_floor"] > bond + ROUNDING
         locked = now["target_floor"] if binds else rules.lock_in * history["value"].max()
         floor = max(bond * growth, locked * math.exp(rules.fee / year))
 
     def fall(today: float, then: float) -> float | None:
-        if now["value"] < today - _ROUNDING:
+        if now["value"] < today - ROUNDING:
             return 0.0
-        if rules.allocation == "option" or invested <= 0 or cash >= then - _ROUNDING:
+        if rules.allocation == "option" or invested <= 0 or cash >= then - ROUNDING:
             return None
         return max(float(1 - (then - cash) / invested), 0.0)
 
@@ -159,9 +160,9 @@ def _timing(rules: Strategy, history: pd.DataFrame, unfinished: bool, step: str)
     if age == 0 or rules.allocation in ("option", "buy_and_hold"):
         return []
     if wait := -age % rules.rebalance_every:
-        return [f"The next review is in {wait} {step}{'s' * (wait > 1)}."]
+        return [f"The next review is in {counted(wait, step)}."]
     if rules.lag:
-        later = f"{rules.lag} {step}{'s' * (rules.lag > 1)}"
+        later = counted(rules.lag, step)
         return [f"Today's decision, an exposure of {now['target']:.2%}, is to be traded in {later}."]
     if rules.band and 1e-9 < abs(now["target"] - now["exposure"]) <= rules.band:
         return [f"The target of {now['target']:.2%} is within the band of {rules.band:.2%}."]

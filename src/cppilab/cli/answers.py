@@ -10,6 +10,8 @@ from cppilab.api.history import backtest
 from cppilab.cli.inputs import Typed, load_prices, load_rate, parameters
 from cppilab.cli.terminal import show_csv, show_rows, tell, working
 from cppilab.core.frequency import STEP_NAME
+from cppilab.core.text import setting
+from cppilab.engine.measures import ROUNDING
 from cppilab.strategies.presets import PRESETS, build_strategy
 from cppilab.strategies.strategy import Strategy
 from cppilab.studies.backtest import Backtest
@@ -68,7 +70,7 @@ def _named(preset: str, strategy: Strategy) -> str:
 
 def _summary(result: Backtest, strategy: Strategy) -> list[tuple[str, str]]:
     history, measures = result.history, result.measures
-    final, under = history["value"].iloc[-1], history["value"] < history["target_floor"] - 1e-12
+    final, under = history["value"].iloc[-1], history["value"] < history["target_floor"] - ROUNDING
     if not result.matured:
         outcome = "not yet due"
     else:
@@ -79,7 +81,7 @@ def _summary(result: Backtest, strategy: Strategy) -> list[tuple[str, str]]:
         )
     rows = [
         ("Final value", f"{final:.2%} of the capital"),
-        (f"Guarantee of {100 * strategy.guarantee:g}%", outcome),
+        (f"Guarantee of {setting(strategy.guarantee)}", outcome),
         ("First under the guarantee's floor", f"{under.idxmax():%Y-%m-%d}" if under.any() else "never"),
         ("Total return", f"{final - 1:.2%} (the asset: {history['asset'].iloc[-1] - 1:.2%})"),
         ("Final exposure", f"{history['exposure'].iloc[-1]:.1%}"),

@@ -11,6 +11,7 @@ from filelock import FileLock, Timeout
 
 from cppilab.core.errors import InputError
 from cppilab.core.spec import digest
+from cppilab.core.text import counted
 from cppilab.markets.fetch import DownloadError, fetch_closes
 from cppilab.markets.spec import is_offline
 from cppilab.markets.store import Download, Revision, read_download, write_download
@@ -91,7 +92,7 @@ def _extend(stored: Download, store: Path) -> DownloadReport:
             "up_to_date", f"{ticker} is up to date: its last close is that of {_last(old)}."
         )
     write_download(store, Download(ticker, closes, today, stored.revisions + revised))
-    message = f"{ticker}: {appended:,} new close{'s' * (appended != 1)}, to {_last(closes)}."
+    message = f"{ticker}: {counted(appended, 'new close')}, to {_last(closes)}."
     if revised:
         examples = "; ".join(map(str, revised[:3])) + ("; ..." if len(revised) > 3 else "")
         message += (

@@ -6,6 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from cppilab.core.text import counted
 from cppilab.report.grid import spans, view_table
 from cppilab.report.latex_layout import sheets
 from cppilab.report.latex_text import latex_text
@@ -72,7 +73,7 @@ def _environment(**options: Any) -> Environment:
     helpers = (page_name, table_file, figure_file, readings, sections, spans, view_table)
     environment.globals.update(_WORDING, **{helper.__name__: helper for helper in helpers})
     environment.filters.update(
-        thousands="{:,}".format, counted=_counted, share=_share, sentence=_sentence, sheets=sheets
+        thousands="{:,}".format, counted=counted, share=_share, sentence=_sentence, sheets=sheets
     )
     environment.tests["table"] = lambda exhibit: isinstance(exhibit, Table)
     return environment
@@ -83,10 +84,6 @@ def _as_latex(value: object) -> Markup:
     if isinstance(value, Markup):
         return value
     return Markup(f"{value:.2f}" if isinstance(value, float) else latex_text(str(value)))
-
-
-def _counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def _share(part: int, whole: int) -> str:

@@ -1,6 +1,7 @@
 """Which parameters and forecasts each rule reads."""
 
 from functools import lru_cache
+from typing import Any
 
 from cppilab.forecasts.spec import Field
 from cppilab.strategies.strategy import Strategy
@@ -78,7 +79,12 @@ def used_parameters(strategy: Strategy) -> list[str]:
     return [name for name in Strategy.model_fields if name in used]
 
 
+def used_values(strategy: Strategy) -> dict[str, Any]:
+    """The parameters that the strategy reads, with their values."""
+    return {name: getattr(strategy, name) for name in used_parameters(strategy)}
+
+
 @lru_cache(maxsize=1024)
 def essential(strategy: Strategy) -> Strategy:
     """The same fund with unused parameters at their defaults, so that equal funds compare equal."""
-    return Strategy.model_construct(**{name: getattr(strategy, name) for name in used_parameters(strategy)})
+    return Strategy.model_construct(**used_values(strategy))

@@ -66,6 +66,13 @@ def probability_cell(hits: int, paths: int, format: str = ".2%") -> Cell:
     return Cell(value=share, error=error, interval=(low, high), format=format, text=text)
 
 
+def p_value_cell(p_value: float | None) -> Cell:
+    """Blank if there is none. One too small for three decimals shows that bound."""
+    if p_value is None or not math.isfinite(p_value):
+        return Cell()
+    return Cell(value=p_value, format=".3f", text="< 0.001" if p_value < 0.001 else "")
+
+
 def measure_cell(
     results: StudyResults, strategy: str, measure: str, point: Point | None = None, model: int = 0
 ) -> Cell:

@@ -20,7 +20,7 @@ MOST_PATHS = 10_000_000
 MOST_STEPS = 20_000
 MOST_PATH_STEPS = 5_000_000_000
 MOST_GRID_POINTS = 500
-HIGHEST_RATE = 0.75
+LOWEST_RATE, HIGHEST_RATE = -0.2, 0.75
 
 Point = dict[str, Any]
 """A point of the grid: the values that replace the strategies' own. The baseline is empty."""
@@ -39,13 +39,17 @@ def _rate(value: Any) -> Any:
             value = float(value.rstrip("% ")) / (100 if value.endswith("%") else 1)
         except ValueError:
             return value
-    if not -0.2 <= value <= HIGHEST_RATE:
-        raise ValueError(f"must be from -0.2 to {HIGHEST_RATE}, not {value:g}; write 3% a year as 0.03")
+    if not LOWEST_RATE <= value <= HIGHEST_RATE:
+        raise ValueError(
+            f"must be from {LOWEST_RATE} to {HIGHEST_RATE}, not {value:g}; write 3% a year as 0.03"
+        )
     return float(value)
 
 
 Rate = Annotated[float | str, BeforeValidator(_rate)]
 """An annual, continuously compounded rate, or the name of a file of rates."""
+
+ConstantRate = Annotated[float, Field(ge=LOWEST_RATE, le=HIGHEST_RATE)]
 
 
 def _named(value: Any) -> Any:

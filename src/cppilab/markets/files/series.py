@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from cppilab.core.errors import InputError
+from cppilab.core.text import counted
 from cppilab.markets.calendar import spacing
 from cppilab.markets.files.columns import Chooser, date_column, named, value_column
 from cppilab.markets.files.dates import is_date, parse_dates
@@ -39,7 +40,7 @@ class Reading:
             order = "newest first" if dates.is_monotonic_decreasing else "out of order"
             notes.append(f"The rows were {order} and have been sorted.")
         if repeats := len(dates) - len(checked):
-            notes.append(f"Skipped {_rows(repeats)} repeating a date with the same value.")
+            notes.append(f"Skipped {counted(repeats, 'row')} repeating a date with the same value.")
         first, last = checked.index[0], checked.index[-1]
         found = f"{len(checked):,} {spacing(checked.index)} values from {first:%Y-%m-%d} to {last:%Y-%m-%d}."
         return [*notes, found]
@@ -108,16 +109,16 @@ def _read(layout: Layout, options: ReadOptions, likeliest: Chooser) -> Reading:
         f"Dates: column {dated.label}, {dates.description}.",
     ]
     if len(layout.titles) > 1:
-        notes.append(f"Skipped {_rows(len(layout.titles))} of titles and headings.")
+        notes.append(f"Skipped {counted(len(layout.titles), 'row')} of titles and headings.")
     if undated:
         example = shown(" ".join(map(shown, table.rows[undated[0]])))
         notes.append(
-            f"Skipped {_rows(len(undated))} with no date, from {table.place(undated[0])}: {example!r}."
+            f"Skipped {counted(len(undated), 'row')} with no date, from {table.place(undated[0])}: {example!r}."
         )
     if not present.all():
         marks = Counter(shown(cells[at]) for at in np.flatnonzero(~present))
         examples = ", ".join(repr(text) if text else "empty" for text, _ in marks.most_common(3))
-        notes.append(f"Skipped {_rows(marks.total())} with no value ({examples}).")
+        notes.append(f"Skipped {counted(marks.total(), 'row')} with no value ({examples}).")
     series = pd.Series(numbers.values[present], index=dates.stamps[present])
     return Reading(series, layout, column, numbers.per_cent, notes, warnings)
 
@@ -192,7 +193,3 @@ def _require_alignment(layout: Layout, rows: list[int], column: Column) -> None:
                 f"{table.place(at)} has {len(row)} cells where {usual} are expected, and spaces do not show "
                 "which is missing. Save the file with commas, semicolons or tabs."
             )
-
-
-def _rows(count: int) -> str:
-    return f"{count:,} row{'s' * (count != 1)}"

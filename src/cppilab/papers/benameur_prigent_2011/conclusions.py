@@ -7,7 +7,7 @@ from cppilab.papers.benameur_prigent_2011.backtest_table import backtest_frame
 from cppilab.papers.benameur_prigent_2011.comparisons import OUTCOMES, Comparisons
 from cppilab.papers.benameur_prigent_2011.funds import STUDY, label, named, varying
 from cppilab.papers.benameur_prigent_2011.settings import BASELINE, Backtests
-from cppilab.papers.claims import judge_claim
+from cppilab.papers.claims import judge_claim, judged, untested
 from cppilab.report.model import Finding
 from cppilab.studies.results import Results, StudyResults
 
@@ -73,7 +73,7 @@ def _on_history(results: Results) -> list[Finding]:
         backtest_frame(results, "measures", "described"),
     )
     if frame is None:
-        return [judge_claim(claim, {}, "") for claim in (before, during)]
+        return [untested(claim) for claim in (before, during)]
     rows = {row["strategy"]: row for row in frame.to_dict("records")}
     own, rivals = rows[BASELINE], named(settings, "standard", "fixed_margin")
     ahead = [own["at_peak"] > rows[name]["at_peak"] for name in rivals]
@@ -83,11 +83,7 @@ def _on_history(results: Results) -> list[Finding]:
     scope = "Described reading. One path, so there is no interval."
     guarantee = f"{own['shortfall_size']:.2%} of the capital under" if own["shortfall"] else "at or above"
     return [
-        Finding(
-            claim=before,
-            verdict="no_data" if not ahead else "holds" if all(ahead) else "mixed" if any(ahead) else "fails",
-            evidence=f"{scope} Returns to the index's peak. {returns.replace(': -', ': −')}.",
-        ),
+        judged(before, ahead, f"{scope} Returns to the index's peak. {returns.replace(': -', ': −')}."),
         Finding(
             claim=during,
             verdict="holds" if own["weeks_below"] else "fails",
@@ -99,7 +95,7 @@ def _on_history(results: Results) -> list[Finding]:
 def _sign_of_theta(results: Results) -> Finding:
     claim = "The sign of θ picks out the dates on which a fall is expected and the floor is constrained."
     if (ratios := results.experiment("illustrations").get("ratios")) is None:
-        return judge_claim(claim, {}, "")
+        return untested(claim)
     negative = ratios["theta"] < 0
     return Finding(
         claim=claim,

@@ -9,7 +9,7 @@ from cppilab.core.frequency import STEPS_PER_YEAR
 from cppilab.core.spec import Spec
 from cppilab.papers.readings import READINGS, Reading
 from cppilab.strategies.strategy import Strategy
-from cppilab.studies.spec import Convention, Entries, Point, build_strategies
+from cppilab.studies.spec import ConstantRate, Convention, Entries, Point, build_strategies
 
 YEAR = STEPS_PER_YEAR["weekly"]
 BASELINE = "var_margin"
@@ -21,7 +21,7 @@ class Funds(Spec):
 
     strategies: Entries
     fund: Point
-    rate: float = Field(ge=-0.2, le=0.75)
+    rate: ConstantRate
     steps: int = Field(ge=2, le=5000)
 
     def built(self) -> dict[str, Strategy]:

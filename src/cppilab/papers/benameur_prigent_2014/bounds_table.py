@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from cppilab.core.text import setting
 from cppilab.papers.benameur_prigent_2014.settings import ConstantBounds
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.studies.results import Results
@@ -28,7 +29,7 @@ def bounds_table(results: Results) -> Table:
         names = {
             sample: f"{series.frequency.capitalize()} trading" for sample, series in settings.series.items()
         }
-        columns = [Column(label=f"ε = {100 * each:g}%", group=names[sample]) for sample, each in pairs]
+        columns = [Column(label=f"ε = {setting(each)}", group=names[sample]) for sample, each in pairs]
         rows = [
             Row(label=label, group=group, cells=[_cell(found[*pair, method]) for pair in pairs])
             for method, (group, label) in _METHODS.items()

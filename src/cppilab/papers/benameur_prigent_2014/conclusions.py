@@ -1,8 +1,6 @@
 """The paper's conclusions, tested in the `described` reading."""
 
-from collections.abc import Sequence
 from itertools import permutations
-from typing import Literal
 
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Z95
@@ -13,7 +11,7 @@ from cppilab.papers.benameur_prigent_2014.model_tables import SYMBOLS
 from cppilab.papers.benameur_prigent_2014.names import CAPITAL, strategy_label, threshold_label
 from cppilab.papers.benameur_prigent_2014.settings import GapProbabilities, ShortfallFunction
 from cppilab.papers.benameur_prigent_2014.stored_history import StoredHistory
-from cppilab.papers.claims import judge_claim
+from cppilab.papers.claims import judged, untested
 from cppilab.report.model import Finding
 from cppilab.studies.results import Results, StudyResults
 
@@ -30,10 +28,6 @@ def findings(results: Results) -> list[Finding]:
         _minimum_finding(results),
         _backtest_finding(StoredHistory(results, "described")),
     ]
-
-
-def _verdict(checks: Sequence[bool]) -> Literal["holds", "mixed", "fails"]:
-    return "holds" if all(checks) else "mixed" if any(checks) else "fails"
 
 
 def _gap_finding(results: Results) -> Finding:
@@ -58,10 +52,10 @@ def _gap_finding(results: Results) -> Finding:
     gaps = (stated - printed).abs()
     place, trading = gaps.index[gaps.argmax()]
     widest = settings.cases[place]
-    return Finding(
-        claim="Gap risk rises with the multiple and the volatility, and falls with more frequent trading.",
-        verdict=_verdict(checks),
-        evidence=(
+    return judged(
+        "Gap risk rises with the multiple and the volatility, and falls with more frequent trading.",
+        checks,
+        (
             f"The stated formula agrees in {sum(checks)} of {len(checks)} comparisons between cells. It is furthest "
             f"from the printed convention for m = {widest.multiple:g}, σ = {widest.volatility:.0%} and {trading} "
             f"trading: {stated[place, trading]:.1%} against {printed[place, trading]:.1%}."
@@ -78,23 +72,21 @@ def _significance(found: StudyResults | None) -> Finding:
         if each.error and each.name in SYMBOLS
     }
     if len(ratios) < len(SYMBOLS):
-        return judge_claim(claim, {}, "")
+        return untested(claim)
     checks = [abs(ratio) > Z95 for ratio in ratios.values()]
     weakest = min(ratios, key=lambda symbol: abs(ratios[symbol]))
     evidence = (
         f"Described reading: {sum(checks)} of {len(checks)} estimates are significant at 5%, with robust errors. "
         f"The weakest t ratio is {ratios[weakest]:.1f}, for {weakest}. That of ξ is {ratios['ξ']:.1f}."
     )
-    return Finding(
-        claim=claim, verdict=_verdict([*checks, ratios["ξ"] < 0]), evidence=evidence.replace("-", "−")
-    )
+    return judged(claim, [*checks, ratios["ξ"] < 0], evidence.replace("-", "−"))
 
 
 def _zero_threshold(results: Results) -> Finding:
     claim = "With L = 0 the quantile multiple breaks the floor almost surely."
     described, published = results.study("described"), results.study("published")
     if not described or not published:
-        return judge_claim(claim, {}, "")
+        return untested(claim)
     sentences = []
     for reading, found in (("Described", described), ("Published", published)):
         share, paths = found.estimate("quantile_0", "breach").value, found.study.paths
@@ -105,7 +97,7 @@ def _zero_threshold(results: Results) -> Finding:
             f"({low:.2%} to {high:.2%}), and the condition allows {1 - (1 - level) ** found.study.life:.2%}."
         )
     sure = described.estimate("quantile_0", "breach").value >= _ALMOST_SURELY
-    return Finding(claim=claim, verdict=_verdict([sure]), evidence=" ".join(sentences))
+    return judged(claim, [sure], " ".join(sentences))
 
 
 def _minimum_finding(results: Results) -> Finding:
@@ -132,7 +124,7 @@ def _minimum_finding(results: Results) -> Finding:
         f"volatility goes from {best.columns[0]:.1%} to {best.columns[-1]:.1%}."
         for keep, row in zip(above.index, above.to_numpy(), strict=True)
     ]
-    return Finding(claim=claim, verdict=_verdict([*at_bound, *moves]), evidence=" ".join(sentences))
+    return judged(claim, [*at_bound, *moves], " ".join(sentences))
 
 
 def _backtest_finding(history: StoredHistory) -> Finding:
@@ -140,7 +132,7 @@ def _backtest_finding(history: StoredHistory) -> Finding:
         "From 2006 to 2011, m = 6 breaks the floor, while both conditional multiples hold it and beat m = 3."
     )
     if not history.frames:
-        return judge_claim(claim, {}, "")
+        return untested(claim)
     checks, sentences = [], ["Described reading, on one path, so with no interval."]
     for guarantee in history.settings.guarantees:
         funds = backtest_measures(history, guarantee)
@@ -154,4 +146,4 @@ def _backtest_finding(history: StoredHistory) -> Finding:
             for name, fund in funds.items()
         )
         sentences.append(f"With {CAPITAL * guarantee:g} guaranteed, the funds end at {', '.join(finals)}.")
-    return Finding(claim=claim, verdict=_verdict(checks), evidence=" ".join([*sentences, history.breaches()]))
+    return judged(claim, checks, " ".join([*sentences, history.breaches()]))

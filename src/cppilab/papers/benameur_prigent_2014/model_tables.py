@@ -5,6 +5,7 @@ from cppilab.papers.benameur_prigent_2014.names import PAPER
 from cppilab.papers.printed import Judge
 from cppilab.papers.readings import Reading
 from cppilab.report.model import Cell, Column, Panel, Row, Table
+from cppilab.studies.cells import p_value_cell
 from cppilab.studies.results import Results
 
 _SAMPLE = "weekly"
@@ -113,6 +114,5 @@ def _estimate_cells(judge: Judge, estimate: Parameter, reason: str) -> list[Cell
 
 
 def _diagnostic_row(diagnostic: Diagnostic) -> Row:
-    tiny = diagnostic.p_value is not None and diagnostic.p_value < 0.001
-    p_value = Cell(value=diagnostic.p_value, format=".3f", text="< 0.001" if tiny else "")
+    p_value = p_value_cell(diagnostic.p_value)
     return Row(label=diagnostic.name, cells=[Cell(value=diagnostic.statistic, format=",.2f"), p_value])

@@ -9,10 +9,9 @@ from cppilab.core.frequency import Frequency
 from cppilab.core.spec import Spec
 from cppilab.papers.readings import READINGS, Reading
 from cppilab.strategies.strategy import Strategy
-from cppilab.studies.spec import Convention, Entries, Point, build_strategies
+from cppilab.studies.spec import ConstantRate, Convention, Entries, Point, build_strategies
 
 _Share = Annotated[float, Field(gt=0, lt=1)]
-_Rate = Annotated[float, Field(ge=-0.2, le=0.75)]
 
 
 class GapCase(Spec):
@@ -27,7 +26,7 @@ class GapFormula(Spec):
     """Whether the drift is multiplied by the length of a step, and the simple rate that cash earns."""
 
     scale_drift: bool
-    rate: _Rate
+    rate: ConstantRate
 
 
 class GapProbabilities(Spec):
@@ -91,7 +90,7 @@ class History(Spec):
 
     sample: str
     start: date
-    rate: _Rate
+    rate: ConstantRate
     guarantees: list[PositiveFloat] = Field(min_length=1)
     fund: Point
     readings: dict[Reading, Estimation] = Field(min_length=len(READINGS))

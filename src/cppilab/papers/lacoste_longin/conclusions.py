@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from cppilab.measures.estimate import Estimate
-from cppilab.papers.claims import judge_claim
+from cppilab.papers.claims import judge_claim, judged, untested
 from cppilab.papers.lacoste_longin.funds import ASSET, Variant, variants
 from cppilab.papers.lacoste_longin.measures import MEASURES, estimates
 from cppilab.papers.lacoste_longin.settings import FinalValues
@@ -112,17 +112,17 @@ def _ranking(results: Results) -> Finding:
 def _guarantee(results: Results) -> Finding:
     claim = "Both methods meet the guarantee, also when they are traded at intervals."
     if (found := results.study(STUDY)) is None:
-        return judge_claim(claim, {}, "")
+        return untested(claim)
     worst = {
         label: max(found.estimate(name, "shortfall").value for name, _ in funds)
         for allocation, label in TRADED.items()
         if (funds := traded(found, allocation))
     }
     counts = "; ".join(f"{label.lower()}, {share * found.study.paths:,.0f}" for label, share in worst.items())
-    return Finding(
-        claim=claim,
-        verdict="holds" if not any(worst.values()) else "fails" if all(worst.values()) else "mixed",
-        evidence=(
+    return judged(
+        claim,
+        [not share for share in worst.values()],
+        (
             "Our own test: the paper assumes continuous trading or a bought option, and then both do. With "
             f"{found.study.frequency} trading, the most of {found.study.paths:,} simulated paths on which a fund "
             f"ends under the guarantee is: {counts}."

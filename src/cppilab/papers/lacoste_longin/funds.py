@@ -3,6 +3,7 @@
 import math
 from typing import Literal, NamedTuple
 
+from cppilab.core.text import setting
 from cppilab.papers.lacoste_longin.settings import FinalValues, Funds
 
 PAPER = "lacoste-longin"
@@ -31,7 +32,7 @@ class Variant(NamedTuple):
 
 def limit_text(limit: float) -> str:
     """A limit in per cent."""
-    return "∞" if limit == math.inf else f"{100 * limit:g}%"
+    return "∞" if limit == math.inf else setting(limit)
 
 
 def variants(settings: Funds, *methods: Method) -> list[Variant]:

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from cppilab.core.spec import Spec
 from cppilab.strategies.strategy import Strategy
+from cppilab.studies.spec import ConstantRate
 
 Positive = Annotated[float, Field(gt=0)]
 Multiple = Annotated[float, Field(gt=0, le=20)]
@@ -17,7 +18,7 @@ class Funds(Spec):
 
     guarantee: Positive
     years: float = Field(gt=0, le=30)
-    rate: float = Field(ge=-0.2, le=0.75)
+    rate: ConstantRate
     drift: float = Field(ge=-1, le=1)
     volatility: float = Field(gt=0, le=1)
     multiple: Multiple

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from cppilab.core.text import setting
 from cppilab.measures.estimate import Estimate
 from cppilab.papers.mancinelli_review.settings import (
     Continuous,
@@ -15,14 +16,7 @@ from cppilab.papers.mancinelli_review.settings import (
     Note,
     Options,
 )
-from cppilab.papers.mancinelli_review.wording import (
-    UNITS,
-    example_note,
-    jumps_note,
-    model_notes,
-    paths_note,
-    percent,
-)
+from cppilab.papers.mancinelli_review.wording import UNITS, example_note, jumps_note, model_notes, paths_note
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.studies.cells import estimate_cell
 from cppilab.studies.results import Results
@@ -168,7 +162,7 @@ def _notes(results: Results) -> dict[str, list[str]]:
         *map(jumps_note, losses.jumps),
         f"{losses.paths:,} simulated paths, which go from jump to jump with no time step. {UNITS}",
     ]
-    limits = (f"{target.replace('_', ' ')} {percent(limit)}" for target, limit in losses.limits.items())
+    limits = (f"{target.replace('_', ' ')} {setting(limit)}" for target, limit in losses.limits.items())
     clustered = "Clustered jumps come at their usual rate times the variance over its long-run level."
     fee_paths = hedging.model_copy(update={"paths": hedging.fee_paths})
     return {

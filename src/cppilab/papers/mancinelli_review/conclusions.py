@@ -2,13 +2,14 @@
 
 from itertools import pairwise
 
+from cppilab.core.text import counted, setting
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Z95, Estimate
+from cppilab.papers.claims import judged
 from cppilab.papers.mancinelli_review.check_tables import all_checks
 from cppilab.papers.mancinelli_review.forecast_tables import forecast_finding
 from cppilab.papers.mancinelli_review.settings import JumpPaths
 from cppilab.papers.mancinelli_review.strategy_claims import strategy_findings
-from cppilab.papers.mancinelli_review.wording import count, judged, percent
 from cppilab.papers.printed import STANDARD_ERRORS
 from cppilab.report.model import Finding
 from cppilab.studies.results import Results
@@ -40,13 +41,13 @@ def _jumps(results: Results) -> Finding:
     jumping, smooth = (fastest["hits"][(fastest["continuous"] > 0) == jumps] for jumps in (True, False))
     without = probability_interval(int(max(smooth, default=0)), settings.paths)[1]
     evidence = (
-        f"With {count(settings.example.trades / interval, 'trade')} a year, the shortfall probability is "
+        f"With {counted(settings.example.trades / interval, 'trade')} a year, the shortfall probability is "
         f"{jumping.min() / settings.paths:.1%} to {jumping.max() / settings.paths:.1%} under "
-        f"{count(len(jumping), 'model')} with jumps."
+        f"{counted(len(jumping), 'model')} with jumps."
     )
     if len(smooth):
         evidence += (
-            f" Under {count(len(smooth), 'model')} without, it is below {without:.2%} with 95% confidence."
+            f" Under {counted(len(smooth), 'model')} without, it is below {without:.2%} with 95% confidence."
         )
     supports = [probability_interval(int(hits), settings.paths)[0] > without for hits in jumping]
     return judged("§3.3: Frequent trading does not remove the gap risk of jumps.", supports, evidence)
@@ -63,7 +64,7 @@ def _dearer_calls(results: Results) -> Finding:
         first, last = notes[0], notes[-1]
         lines.append(
             f"{case}: the participation goes from {first['participation']:.1%} at a minimum of "
-            f"{percent(first['minimum'])} to {last['participation']:.1%} at {percent(last['minimum'])}."
+            f"{setting(first['minimum'])} to {last['participation']:.1%} at {setting(last['minimum'])}."
         )
     tally = (
         f"{sum(supports)} of {len(supports)} steps up in the minimum raise the price, with 95% confidence."

@@ -5,13 +5,15 @@ from typing import Any
 
 import pandas as pd
 
+from cppilab.core.text import counted, setting
 from cppilab.forecasts.spec import LABELS
 from cppilab.measures.estimate import Estimate
+from cppilab.papers.claims import judged, untested
 from cppilab.papers.mancinelli_review.settings import Forecasters
 from cppilab.papers.mancinelli_review.strategy_tables import PRICE_INDEX
-from cppilab.papers.mancinelli_review.wording import count, judged, percent, strategies_note, strategy_label
+from cppilab.papers.mancinelli_review.wording import strategies_note, strategy_label
 from cppilab.report.model import Cell, Column, Finding, Panel, Row, Table
-from cppilab.studies.cells import estimate_cell
+from cppilab.studies.cells import estimate_cell, p_value_cell
 from cppilab.studies.results import Results
 from cppilab.studies.spec import build_strategies
 
@@ -41,7 +43,7 @@ def coverage_table(results: Results) -> Table:
     columns = [
         *(Column(label=label) for label in ("Hits", "Hit rate")),
         *(Column(label=label, group="p-values") for label in _TESTS.values()),
-        *(Column(label=label) for label in (f"At {percent(_SIGNIFICANCE)}", "Median bound on the multiple")),
+        *(Column(label=label) for label in (f"At {setting(_SIGNIFICANCE)}", "Median bound on the multiple")),
     ]
     if tests is not None:
         for frequency, found in tests.assign(passes=_passes(tests)).groupby("frequency", sort=False):
@@ -79,7 +81,7 @@ def funds_table(results: Results) -> Table:
     )
     notes = [
         strategies_note(build_strategies(settings.rules, settings.fund)),
-        f"Cash earns {percent(settings.rate)}. {PRICE_INDEX}",
+        f"Cash earns {setting(settings.rate)}. {PRICE_INDEX}",
     ]
     return _table(
         results, "forecast-funds", "§4.2 Funds", "Multiples set by each forecaster", caption, panels, notes
@@ -90,11 +92,11 @@ def forecast_finding(results: Results) -> Finding:
     """Which forecasters keep the promise of equation 16."""
     claim = "§4.2: The forecasters keep the quantile condition's promise out of sample."
     if (tests := results.experiment("forecasters").get("coverage")) is None:
-        return judged(claim, [], "")
+        return untested(claim)
     level, passes = results.settings("forecasters", Forecasters).level, _passes(tests)
     lines = [
         f"Hit rates run from {tests['hit_rate'].min():.2%} to {tests['hit_rate'].max():.2%}, where "
-        f"{percent(level)} is promised."
+        f"{setting(level)} is promised."
     ]
     for frequency, found in tests.groupby("frequency", sort=False):
         names = [LABELS[name] for name in found["forecaster"][passes]]
@@ -118,8 +120,8 @@ def forecast_notes(results: Results) -> list[str]:
     """What the forecasts rest on."""
     settings = results.settings("forecasters", Forecasters)
     return [
-        f"Forecasts of the {percent(settings.level)} quantile from {settings.start}. The historical and normal "
-        f"windows are {count(settings.window_years, 'year')}; fitted models are refitted once a year on all earlier "
+        f"Forecasts of the {setting(settings.level)} quantile from {settings.start}. The historical and normal "
+        f"windows are {counted(settings.window_years, 'year')}; fitted models are refitted once a year on all earlier "
         "returns of the sample.",
         *([_DARE] if "dare" in settings.forecasters else []),
         *results.notes(*settings.samples.values()),
@@ -134,7 +136,7 @@ def _test_row(test: dict[Hashable, Any]) -> Row:
     cells = [
         Cell(value=test["hits"], format=".0f"),
         Cell(value=test["hit_rate"], format=".2%"),
-        *(Cell(value=test[name], format=".3f", text="< 0.001" * (test[name] < 0.001)) for name in _TESTS),
+        *(p_value_cell(test[name]) for name in _TESTS),
         Cell(text="passes" if test["passes"] else "rejected"),
         Cell(value=test["bound"], format=".1f"),
     ]

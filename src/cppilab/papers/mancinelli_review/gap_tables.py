@@ -4,8 +4,9 @@ import math
 
 import pandas as pd
 
+from cppilab.core.text import counted, setting
 from cppilab.papers.mancinelli_review.settings import History, JumpPaths
-from cppilab.papers.mancinelli_review.wording import count, example_note, model_notes, paths_note, percent
+from cppilab.papers.mancinelli_review.wording import example_note, model_notes, paths_note
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.studies.cells import probability_cell
 from cppilab.studies.results import Results
@@ -28,11 +29,11 @@ def bounds_table(results: Results) -> Table:
             Row(label=_METHODS[str(method)], cells=[_bound_cell(multiple) for multiple in found["multiple"]])
             for method, found in bounds.groupby("method", sort=False)
         ]
-        group = f"Probability of a breach in {count(settings.years, 'year')}"
-        columns = [Column(label=percent(chance), group=group) for chance in settings.probabilities]
+        group = f"Probability of a breach in {counted(settings.years, 'year')}"
+        columns = [Column(label=setting(chance), group=group) for chance in settings.probabilities]
         panels = [Panel(columns=columns, rows=rows)]
         notes = [
-            f"{_METHODS[bound['method']]}, at {percent(bound['probability'])}: {bound['note']}."
+            f"{_METHODS[bound['method']]}, at {setting(bound['probability'])}: {bound['note']}."
             for bound in bounds[bounds["multiple"].isna()].to_dict("records")
         ]
     return Table(
@@ -63,7 +64,7 @@ def frequency_table(results: Results) -> Table:
         for model, found in gaps.groupby("model", sort=False)
     ]
     columns = [
-        Column(label=count(each, "step"), group="Simulated, trading every") for each in settings.intervals
+        Column(label=counted(each, "step"), group="Simulated, trading every") for each in settings.intervals
     ]
     return Table(
         key="frequency",

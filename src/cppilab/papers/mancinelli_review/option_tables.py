@@ -4,10 +4,11 @@ import math
 from collections.abc import Hashable
 from typing import Any
 
+from cppilab.core.text import counted, setting
 from cppilab.measures.estimate import Estimate
 from cppilab.papers.mancinelli_review.check_tables import priced_notes
 from cppilab.papers.mancinelli_review.settings import Hedging, Note, Options
-from cppilab.papers.mancinelli_review.wording import UNITS, count, paths_note, percent
+from cppilab.papers.mancinelli_review.wording import UNITS, paths_note
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.studies.cells import estimate_cell
 from cppilab.studies.results import Results
@@ -42,7 +43,7 @@ def greeks_table(results: Results) -> Table:
         for case, found in greeks.groupby("case", sort=False)
         for name, label in _GREEKS.items()
     ]
-    columns = [Column(label=percent(strike), group="Strike") for strike in greeks["strike"].unique()]
+    columns = [Column(label=setting(strike), group="Strike") for strike in greeks["strike"].unique()]
     return Table(
         key="greeks",
         label="§5.1 Greeks",
@@ -81,7 +82,7 @@ def hedge_table(results: Results) -> Table:
     return Table(
         key="hedge",
         label="§5.1 Hedge",
-        title=f"Hedging a sold put struck at {percent(settings.strike)}",
+        title=f"Hedging a sold put struck at {setting(settings.strike)}",
         caption=(
             "After Wang and Tsoi (2013). The risk is the standard deviation of the hedger's final error. The "
             "hedger trades on the fund's own dates, and a negative holding is a short sale."
@@ -126,7 +127,7 @@ def note_table(results: Results) -> Table:
     settings, notes = results.settings("note", Note), results.experiment("note")["notes"]
     rows = [
         Row(
-            label=percent(minimum),
+            label=setting(minimum),
             cells=[
                 _simulated(note, name, ".2%")
                 for note in notes[notes["minimum"] == minimum].to_dict("records")
@@ -145,8 +146,8 @@ def note_table(results: Results) -> Table:
         label="§5.2 Note",
         title="A bond and calls on CPPI with a minimum exposure",
         caption=(
-            f"The bond pays {percent(settings.protection)} and costs {notes['bond'].iloc[0]:.2%}. The rest buys calls "
-            f"struck at {percent(settings.strike)}, whose number is the participation in the fund's gain."
+            f"The bond pays {setting(settings.protection)} and costs {notes['bond'].iloc[0]:.2%}. The rest buys calls "
+            f"struck at {setting(settings.strike)}, whose number is the participation in the fund's gain."
         ),
         panels=[Panel(corner="Minimum exposure", columns=columns, rows=rows)],
         notes=[
@@ -158,7 +159,7 @@ def note_table(results: Results) -> Table:
 
 
 def _trading(trades: float) -> str:
-    return f"{count(trades, 'trade')} a year" if math.isfinite(trades) else "Continuous trading"
+    return f"{counted(trades, 'trade')} a year" if math.isfinite(trades) else "Continuous trading"
 
 
 def _simulated(row: dict[Hashable, Any], name: str, format: str) -> Cell:

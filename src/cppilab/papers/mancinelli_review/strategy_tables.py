@@ -1,14 +1,9 @@
 """Section 4: the strategies side by side, on simulated paths and on history."""
 
+from cppilab.core.text import counted, setting
 from cppilab.papers.mancinelli_review.settings import History
 from cppilab.papers.mancinelli_review.strategy_claims import STUDY
-from cppilab.papers.mancinelli_review.wording import (
-    count,
-    model_notes,
-    percent,
-    strategies_note,
-    strategy_label,
-)
+from cppilab.papers.mancinelli_review.wording import model_notes, strategies_note, strategy_label
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.studies.cells import SHOWN, measure_cell
 from cppilab.studies.results import Results
@@ -90,7 +85,7 @@ def history_table(results: Results) -> Table:
     return Table(
         key="historical-funds",
         label="§4 Historical funds",
-        title=f"Funds of {count(settings.years, 'year')} from every week's start",
+        title=f"Funds of {counted(settings.years, 'year')} from every week's start",
         caption=(
             "The funds overlap, so one crash strikes all that are alive in it. These are counts of what happened, "
             "not probabilities, and they have no intervals."
@@ -105,7 +100,7 @@ def history_notes(results: Results) -> list[str]:
     """What the funds on history rest on."""
     settings = results.settings("history", History)
     return [
-        f"Cash earns {percent(settings.rate)} throughout. {PRICE_INDEX}",
+        f"Cash earns {setting(settings.rate)} throughout. {PRICE_INDEX}",
         strategies_note(build_strategies(settings.strategies, settings.fund)),
         *results.notes(settings.sample),
     ]

@@ -1,8 +1,8 @@
 """The names, verdicts and notes on parameters that several exhibits share."""
 
+from cppilab.core.text import counted, setting
 from cppilab.models.spec import HestonSpec, KouJumps, MertonJumps, MertonSpec, ModelSpec
 from cppilab.papers.mancinelli_review.settings import Example, Simulated
-from cppilab.report.model import Finding
 from cppilab.strategies.presets import PRESETS
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import used_parameters
@@ -24,48 +24,30 @@ _PARAMETERS = (
 )
 
 
-def percent(share: float) -> str:
-    """With as many digits as it needs."""
-    return f"{100 * share:g}%".replace("-", "−")
-
-
-def count(number: float, noun: str) -> str:
-    """A number and its noun, such as "1 year" or "5 years"."""
-    return f"{number:,g} {noun}{'s' * (number != 1)}"
-
-
-def judged(claim: str, supports: list[bool], evidence: str) -> Finding:
-    """A claim holds if every test supports it, and fails if none does."""
-    if not supports:
-        return Finding(claim=claim, verdict="no_data", evidence="There is no data to test it on.")
-    verdict = "holds" if all(supports) else "mixed" if any(supports) else "fails"
-    return Finding(claim=claim, verdict=verdict, evidence=evidence)
-
-
 def example_note(example: Example) -> str:
     """The parameters that we chose."""
     return (
         f"Our example, unless the exhibit varies it: a multiple of {example.multiple:g}, a guarantee of "
-        f"{percent(example.guarantee)} after {count(example.years, 'year')}, cash at {percent(example.rate)}, "
-        f"and an asset with a drift of {percent(example.drift)} and a volatility of {percent(example.volatility)}."
+        f"{setting(example.guarantee)} after {counted(example.years, 'year')}, cash at {setting(example.rate)}, "
+        f"and an asset with a drift of {setting(example.drift)} and a volatility of {setting(example.volatility)}."
     )
 
 
 def paths_note(settings: Simulated) -> str:
     """The size of a simulation."""
-    return f"{settings.paths:,} simulated paths, with {count(settings.example.trades, 'step')} a year."
+    return f"{settings.paths:,} simulated paths, with {counted(settings.example.trades, 'step')} a year."
 
 
 def jumps_note(jumps: MertonJumps | MertonSpec | KouJumps) -> str:
     """A law of jumps in words."""
     if isinstance(jumps, KouJumps):
         return (
-            f"Kou jumps: {jumps.intensity:g} a year, {percent(jumps.down_probability)} of them down, with mean log "
-            f"sizes of {percent(jumps.down_mean)} down and {percent(jumps.up_mean)} up."
+            f"Kou jumps: {jumps.intensity:g} a year, {setting(jumps.down_probability)} of them down, with mean log "
+            f"sizes of {setting(jumps.down_mean)} down and {setting(jumps.up_mean)} up."
         )
     return (
-        f"Merton jumps: {jumps.intensity:g} a year, whose log size has a mean of {percent(jumps.jump_mean or 0)} "
-        f"and a deviation of {percent(jumps.jump_volatility or 0)}."
+        f"Merton jumps: {jumps.intensity:g} a year, whose log size has a mean of {setting(jumps.jump_mean or 0)} "
+        f"and a deviation of {setting(jumps.jump_volatility or 0)}."
     )
 
 
@@ -75,7 +57,7 @@ def model_notes(*models: ModelSpec) -> list[str]:
     for model in models:
         given = {name: getattr(model, name, None) for name in ("drift", "volatility", "long_run_volatility")}
         terms = [
-            f"{name.replace('_', ' ')} {percent(value)}"
+            f"{name.replace('_', ' ')} {setting(value)}"
             for name, value in given.items()
             if isinstance(value, float)
         ]
@@ -105,4 +87,4 @@ def strategies_note(strategies: dict[str, Strategy]) -> str:
         terms = [f"{key} {value:g}" for key, value in values.items() if value or key == "keep"]
         parts.append(f"{strategy_label(name)}: {', '.join(terms)}.")
     guarantee = next(iter(strategies.values())).guarantee
-    return f"The guarantee is {percent(guarantee)}. {' '.join(parts)}"
+    return f"The guarantee is {setting(guarantee)}. {' '.join(parts)}"

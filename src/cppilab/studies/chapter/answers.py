@@ -2,11 +2,12 @@
 
 import math
 
+from cppilab.core.text import counted, setting
 from cppilab.measures.distribution import probability_interval
 from cppilab.models.spec import BlockBootstrapSpec, IidBootstrapSpec
 from cppilab.report.model import Finding
 from cppilab.studies.chapter.design import Design
-from cppilab.studies.chapter.words import chance, counted, life, listed, percent, setting
+from cppilab.studies.chapter.words import chance, life, listed, percent
 from cppilab.studies.inputs import SampleInfo
 from cppilab.studies.limit import HIGHEST, LOWEST
 

@@ -4,14 +4,15 @@ import math
 
 from cppilab.core.files import read_json
 from cppilab.core.frequency import STEP_NAME
-from cppilab.models.fit import Diagnostic
+from cppilab.core.text import counted, setting
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.strategies.presets import PRESETS
 from cppilab.strategies.strategy import Strategy
-from cppilab.strategies.usage import used_parameters
+from cppilab.strategies.usage import used_values
+from cppilab.studies.cells import p_value_cell
 from cppilab.studies.chapter.design import Design, subject
 from cppilab.studies.chapter.exhibits import heading
-from cppilab.studies.chapter.words import counted, life, setting, values
+from cppilab.studies.chapter.words import life, values
 from cppilab.studies.results import Results
 
 _FRICTIONS = ("trading_cost", "fee", "borrowing_spread", "rebalance_every", "band", "lag", "max_exposure")
@@ -26,7 +27,11 @@ def fits_table(design: Design) -> Table:
             for each in fit.estimates
         ] or [Row(label="No parameters", group=label, cells=[Cell()] * 3)]
         rows += [
-            Row(label=each.name, group=label, cells=[_number(each.statistic), Cell(), _p_value(each)])
+            Row(
+                label=each.name,
+                group=label,
+                cells=[_number(each.statistic), Cell(), p_value_cell(each.p_value)],
+            )
             for each in fit.diagnostics
         ]
         notes += [f"{label}: {note}" for note in fit.notes]
@@ -69,8 +74,7 @@ def terms_table(results: Results) -> Table:
 
     shared, presets, strategies = shared | {"guarantee": study.guarantee}, study.presets(), []
     for label, strategy in study.at({}).items():
-        own = {key: getattr(strategy, key) for key in used_parameters(strategy)}
-        own = {key: value for key, value in own.items() if value != shared.get(key)}
+        own = {key: value for key, value in used_values(strategy).items() if value != shared.get(key)}
         preset = PRESETS[presets[label]]
         cells = [Cell(text=f"{preset.label}. {preset.summary}"), Cell(text=values(own))]
         strategies.append(Row(label=label, cells=cells))
@@ -123,9 +127,3 @@ def _number(value: float | None, style: str = "") -> Cell:
     if value is None or not math.isfinite(value):
         return Cell()
     return Cell(value=value, format=style or (",.1f" if abs(value) >= 1000 else ".4g"))
-
-
-def _p_value(test: Diagnostic) -> Cell:
-    if test.p_value is not None and test.p_value < 0.001:
-        return Cell(value=test.p_value, text="< 0.001")
-    return _number(test.p_value, ".3f")

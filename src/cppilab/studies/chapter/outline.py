@@ -1,9 +1,10 @@
 """The chapter's text, and the order of its exhibits."""
 
+from cppilab.core.text import counted, setting
 from cppilab.report.model import Chapter, Finding, Section
 from cppilab.studies.chapter.answers import findings
 from cppilab.studies.chapter.design import Design, subject
-from cppilab.studies.chapter.words import counted, life, setting
+from cppilab.studies.chapter.words import life
 from cppilab.studies.results import Results
 
 _TERMS = Section(title="What was studied", exhibits=["terms", "data"])
@@ -13,21 +14,18 @@ def outline(results: Results) -> Chapter:
     """The chapter without its exhibits."""
     name, study, samples = subject(results)
     prices, found, count = results.inputs.samples[name], results.study(name), len(study.strategies)
-    compared = (
-        f"{count} strategies on {study.paths:,} simulated futures"
-        if count > 1
-        else f"One strategy on {study.paths:,} simulated futures"
-    )
     if found is None:
-        summary = "Nothing could be simulated."
+        summary, sections = "Nothing could be simulated.", []
         claim = "There is no answer yet, because the study has no data."
         answers = [Finding(claim=claim, verdict="answer", evidence=results.missing(*samples))]
     else:
+        design, compared = Design(found), f"{count} strategies" if count > 1 else "One strategy"
         summary = (
-            f"{compared}, under {counted(len(study.models), 'path model')}. The history is that of "
+            f"{compared} on {study.paths:,} simulated futures, under {counted(len(study.models), 'path model')}. "
+            "The history is that of "
             f"{prices.first} to {prices.last}{'' if prices.complete else ', only part of the period asked for'}."
         )
-        answers = findings(Design(found), prices)
+        answers, sections = findings(design, prices), _sections(design)
     return Chapter(
         key=results.inputs.key,
         kind="study",
@@ -35,7 +33,7 @@ def outline(results: Results) -> Chapter:
         subtitle=f"{prices.name}: {setting(study.guarantee)} of the capital guaranteed after {life(study)}",
         summary=summary,
         findings=answers,
-        sections=[*(_sections(Design(found)) if found else ()), _TERMS],
+        sections=[*sections, _TERMS],
     )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from matplotlib import ticker
 from matplotlib.axes import Axes
 
+from cppilab.core.text import setting
 from cppilab.measures.estimate import Z95
 from cppilab.report.drawing import Drawing
 from cppilab.report.figures import legend, new_figure, percent_axis
@@ -15,7 +16,7 @@ from cppilab.report.style import GREY, INK, Style
 from cppilab.studies.chapter.design import Design, Risk
 from cppilab.studies.chapter.exhibits import heading
 from cppilab.studies.chapter.tuning import efficient, sweeps
-from cppilab.studies.chapter.words import setting, values
+from cppilab.studies.chapter.words import values
 from cppilab.studies.spec import Point
 
 _MARKERS = "osD^vP*Xhp"

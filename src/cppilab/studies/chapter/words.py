@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from cppilab.core.text import counted
 from cppilab.strategies.presets import PRESETS
 from cppilab.strategies.strategy import Strategy
-from cppilab.strategies.usage import used_parameters
+from cppilab.strategies.usage import used_values
 from cppilab.studies.cells import probability_cell
 from cppilab.studies.spec import Study
 
@@ -13,11 +14,6 @@ from cppilab.studies.spec import Study
 def percent(share: float, digits: int = 1) -> str:
     """A result, with a true minus sign."""
     return f"{share:z.{digits}%}".replace("-", "−")
-
-
-def setting(share: float) -> str:
-    """A share that the user has set, with the digits that it needs."""
-    return f"{100 * share:.6g}%".replace("-", "−")
 
 
 def chance(hits: int, paths: int) -> str:
@@ -29,10 +25,6 @@ def chance(hits: int, paths: int) -> str:
     return f"{cell.value:{cell.format}} (95% interval {low} to {high})"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def listed(names: Sequence[str], most: int = 4) -> str:
     """Names joined by commas and "and", with a count in place of those that are too many."""
     shown = [*names[: most - 1], f"{len(names) - most + 1} others"] if len(names) > most else list(names)
@@ -40,8 +32,7 @@ def listed(names: Sequence[str], most: int = 4) -> str:
 
 
 def life(study: Study) -> str:
-    years = round(study.life / study.steps_per_year, 2)
-    return f"{years:g} year{'s' * (years != 1)}"
+    return counted(round(study.life / study.steps_per_year, 2), "year")
 
 
 def values(parameters: Mapping[str, Any]) -> str:
@@ -55,6 +46,6 @@ def values(parameters: Mapping[str, Any]) -> str:
 def description(preset: str, strategy: Strategy, but: Mapping[str, Any] | None = None) -> str:
     """The preset's label, its multiple, and each value that is not the preset's own or that of `but`."""
     usual = dict(Strategy()) | PRESETS[preset].values | dict(but or {})
-    own = {name: getattr(strategy, name) for name in used_parameters(strategy)}
+    own = used_values(strategy)
     shown = values({name: value for name, value in own.items() if name == "multiple" or value != usual[name]})
     return f"{PRESETS[preset].label}, {shown}" if shown else PRESETS[preset].label

@@ -12,6 +12,7 @@ from cppilab.analytics.discrete import (
     largest_multiple,
     simulate_gap_probability,
 )
+from cppilab.core.text import counted
 from cppilab.measures.distribution import probability
 from cppilab.measures.estimate import mean
 from cppilab.papers.mancinelli_review.checks import Case, Check
@@ -36,7 +37,7 @@ def run(settings: Discrete, samples: dict[str, pd.Series], seed: int) -> dict[st
 
 
 def _often(trades: int) -> str:
-    return f"{trades} trade{'s' * (trades > 1)} a year"
+    return f"{counted(trades, 'trade')} a year"
 
 
 def _common(settings: Discrete, seed: int) -> Iterator[Check]:

@@ -10,6 +10,7 @@ from cppilab.analytics.clustered_jumps import clustered_loss_probability, simula
 from cppilab.analytics.jump_losses import Target, largest_jump_multiple, loss_distribution
 from cppilab.analytics.jumps import jump_risk, simulate_jump_cushions
 from cppilab.core.arrays import Floats
+from cppilab.core.text import setting
 from cppilab.measures.distribution import probability, quantile
 from cppilab.measures.estimate import Estimate, mean
 from cppilab.models.fitting import fit_model
@@ -56,7 +57,7 @@ def _losses(example: Example, jumps: Jumps, paths: int, seed: int) -> Floats:
 def _risk(example: Example, jumps: Jumps, losses: Floats, target: Target, level: float) -> _Risk:
     if target == "value_at_risk":
         law = loss_distribution(example.fund, example.drift, example.volatility, jumps)
-        return _Risk(f"Value at risk at {100 * level:g}%", law.value_at_risk(level), quantile(losses, level))
+        return _Risk(f"Value at risk at {setting(level)}", law.value_at_risk(level), quantile(losses, level))
     risk = jump_risk(example.fund, example.drift, jumps)
     if target == "probability":
         return _Risk("Probability of a loss", risk.probability, probability(losses > 0))

@@ -12,6 +12,7 @@ from cppilab.analytics.gap_price import guarantee_greeks
 from cppilab.analytics.hedging import mean_variance_hedge
 from cppilab.analytics.jumps import simulate_jump_cushions
 from cppilab.analytics.options import Pricing, option_greeks, option_price
+from cppilab.core.text import setting
 from cppilab.measures.estimate import mean
 from cppilab.papers.mancinelli_review.checks import Case, Check, jumps_name
 from cppilab.papers.mancinelli_review.settings import Options
@@ -46,7 +47,7 @@ def run(settings: Options, samples: dict[str, pd.Series], seed: int) -> dict[str
 
 
 def _put(strike: float) -> str:
-    return f"Put struck at {100 * strike:g}%"
+    return f"Put struck at {setting(strike)}"
 
 
 def _continuous(settings: Options, seed: int) -> Iterator[Check]:

@@ -1,0 +1,12 @@
+"""Numbers as they stand in a sentence."""
+
+
+def counted(count: float, one: str, many: str = "") -> str:
+    """A number and its noun, such as "1 year" or "1,500 paths"."""
+    digits = f"{count:,g}" if isinstance(count, float) else f"{count:,}"
+    return f"{digits} {one if count == 1 else many or one + 's'}"
+
+
+def setting(share: float) -> str:
+    """A share that was chosen, in per cent, with the digits that it needs."""
+    return f"{100 * share:g}%".replace("-", "−")
