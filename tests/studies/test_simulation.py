@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from cppilab.engine.terms import Terms
 from cppilab.models.diffusion import Diffusion
 from cppilab.models.streams import draw_paths
+from cppilab.report.cells import probability_cell
 from cppilab.strategies.presets import build_strategy
-from cppilab.studies.cells import probability_cell
 from cppilab.studies.simulation import Scenario, simulate_blocks
 from cppilab.studies.tally import summarise, tally
 

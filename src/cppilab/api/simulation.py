@@ -19,9 +19,9 @@ from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate
 from cppilab.measures.participation import upside_participation
 from cppilab.models.fitting import fit_model
-from cppilab.studies.cells import EVENTS
 from cppilab.studies.conventions import fed_returns
 from cppilab.studies.needs import needs_of
+from cppilab.studies.results import EVENTS
 from cppilab.studies.simulation import Scenario, simulate_blocks
 from cppilab.studies.spec import Study
 from cppilab.studies.tally import summarise, tally

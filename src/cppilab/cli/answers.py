@@ -12,11 +12,11 @@ from cppilab.cli.terminal import show_csv, show_rows, tell, working
 from cppilab.core.frequency import STEP_NAME
 from cppilab.core.text import setting
 from cppilab.engine.measures import ROUNDING
+from cppilab.report.cells import SHOWN
 from cppilab.strategies.presets import PRESETS, build_strategy
 from cppilab.strategies.strategy import Strategy
 from cppilab.studies.backtest import Backtest
-from cppilab.studies.cells import SHOWN
-from cppilab.studies.chapter.words import description
+from cppilab.study_chapter.words import description
 
 _MEASURES = ("exposure", "vol", "drawdown", "sharpe", "turnover", "costs")
 _COMPILING = "Running the fund (the first run compiles the engine)"

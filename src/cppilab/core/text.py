@@ -1,5 +1,8 @@
 """Numbers as they stand in a sentence."""
 
+UNEXPLAINED = "unexplained"
+"""The reason for a difference from a printed value, where none is known."""
+
 
 def counted(count: float, one: str, many: str = "") -> str:
     """A number and its noun, such as "1 year" or "1,500 paths"."""

@@ -7,8 +7,9 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from cppilab.core.text import UNEXPLAINED
 from cppilab.measures.estimate import Estimate
-from cppilab.report.model import UNEXPLAINED, Cell, Printed, Status
+from cppilab.report.model import Cell, Printed, Status
 
 PRINTED_VALUES = Path(__file__).with_name("printed-values.csv")
 STANDARD_ERRORS = 4

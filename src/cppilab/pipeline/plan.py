@@ -15,7 +15,7 @@ from cppilab.pipeline.study_plan import StudyPlan
 from cppilab.studies.inputs import RATES, ChapterInputs, ExperimentFiles, SampleInfo
 from cppilab.studies.spec import Study
 
-STUDY_PACKAGE = "cppilab.studies.chapter"
+STUDY_PACKAGE = "cppilab.study_chapter"
 _COMPUTING = [f"cppilab.pipeline.jobs.{rule}" for rule in ("fit_model", "simulate", "aggregate_study")]
 
 

@@ -3,9 +3,9 @@
 from typing import Literal
 
 from cppilab.core.spec import Spec
+from cppilab.core.text import UNEXPLAINED
 
 Status = Literal["agrees", "differs", "no_data"]
-UNEXPLAINED = "unexplained"
 
 
 class Printed(Spec):

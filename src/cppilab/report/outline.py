@@ -5,7 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from cppilab.core.errors import InputError
-from cppilab.report.model import UNEXPLAINED, Chapter, Exhibit, Section
+from cppilab.core.text import UNEXPLAINED
+from cppilab.report.model import Chapter, Exhibit, Section
 from cppilab.report.scorecard import Totals, scored_cells, totals
 
 _KEY = re.compile(r"\w[\w.-]*", re.ASCII)

@@ -11,15 +11,17 @@ from cppilab.core.files import read_json
 from cppilab.core.frequency import STEP_NAME
 from cppilab.core.parquet import read_frame
 from cppilab.core.spec import Spec, parse
+from cppilab.core.text import UNEXPLAINED
 from cppilab.measures.estimate import Estimate
 from cppilab.models.block_length import BlockLengths
 from cppilab.models.fit import Fit
-from cppilab.report.model import UNEXPLAINED
 from cppilab.studies.inputs import ChapterInputs, StudyFiles
 from cppilab.studies.spec import Point, parameter_key
 
 S = TypeVar("S", bound=Spec)
 
+EVENTS = ("shortfall", "breach", "cash_lock")
+"""The measures that are 0 or 1 on a path, so that their mean is a probability."""
 PARTIAL = "The source of the data covers only part of the period."
 _CONVENTIONS = {
     "simple": "",

@@ -5,8 +5,8 @@ import pandas as pd
 from cppilab.papers.benameur_prigent_2011.funds import label, parameter_notes
 from cppilab.papers.benameur_prigent_2011.settings import BASELINE, Backtests
 from cppilab.papers.readings import Reading
+from cppilab.report.cells import SHOWN, Shown
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import SHOWN, Shown
 from cppilab.studies.results import Results
 
 _COLUMNS = {

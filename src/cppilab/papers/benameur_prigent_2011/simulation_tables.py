@@ -15,8 +15,8 @@ from cppilab.papers.benameur_prigent_2011.funds import (
     varying,
 )
 from cppilab.papers.benameur_prigent_2011.settings import BASELINE
+from cppilab.report.cells import SHOWN, estimate_cell, measure_cell, probability_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import SHOWN, estimate_cell, measure_cell, probability_cell
 from cppilab.studies.results import Results, StudyResults
 
 _RISKS = ("drawdown", "shortfall", "margin")

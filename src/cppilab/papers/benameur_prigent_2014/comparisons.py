@@ -18,8 +18,8 @@ from cppilab.papers.benameur_prigent_2014.names import (
 )
 from cppilab.papers.claims import judge_claim
 from cppilab.papers.readings import Reading
+from cppilab.report.cells import estimate_cell
 from cppilab.report.model import Column, Finding, Panel, Row, Table
-from cppilab.studies.cells import estimate_cell
 from cppilab.studies.results import Results, StudyResults
 
 _FORMAT = ".2%"

@@ -10,8 +10,8 @@ from cppilab.papers.benameur_prigent_2014.names import PAPER
 from cppilab.papers.benameur_prigent_2014.settings import GapFormula, GapProbabilities
 from cppilab.papers.printed import Judge
 from cppilab.papers.readings import Reading
+from cppilab.report.cells import estimate_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import estimate_cell
 from cppilab.studies.results import Results
 
 _Maker = Callable[[int, str], Cell]

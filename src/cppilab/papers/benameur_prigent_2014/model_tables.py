@@ -4,8 +4,8 @@ from cppilab.models.fit import Diagnostic, Parameter
 from cppilab.papers.benameur_prigent_2014.names import PAPER
 from cppilab.papers.printed import Judge
 from cppilab.papers.readings import Reading
+from cppilab.report.cells import p_value_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import p_value_cell
 from cppilab.studies.results import Results
 
 _SAMPLE = "weekly"

@@ -3,9 +3,9 @@
 from cppilab.measures.distribution import quantile
 from cppilab.papers.benameur_prigent_2014.names import CAPITAL, guarantee_label, strategy_label, study_notes
 from cppilab.papers.readings import Reading
+from cppilab.report.cells import estimate_cell, measure_cell
 from cppilab.report.model import Column, Panel, Row, Table
 from cppilab.strategies.strategy import Strategy
-from cppilab.studies.cells import estimate_cell, measure_cell
 from cppilab.studies.results import Results
 
 _LEVELS = {"5%": 0.05, "Median": 0.5, "95%": 0.95}

@@ -5,8 +5,8 @@ import math
 from cppilab.papers.lacoste_longin.funds import ASSET, METHODS, simulation_notes, variants
 from cppilab.papers.lacoste_longin.measures import BELOW_CASH, MEASURES, PAIRS, PRINTED, estimates
 from cppilab.papers.lacoste_longin.settings import FinalValues
+from cppilab.report.cells import estimate_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import estimate_cell
 from cppilab.studies.results import Results
 
 _STONE = {

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from cppilab.measures.distribution import standard_deviation
 from cppilab.papers.lacoste_longin.funds import Variant
 from cppilab.papers.lacoste_longin.measures import MEASURES, PRINTED
+from cppilab.report.cells import SHOWN, estimate_cell, measure_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import SHOWN, estimate_cell, measure_cell
 from cppilab.studies.results import Results, StudyResults
 
 STUDY = "weekly"

@@ -17,8 +17,8 @@ from cppilab.papers.mancinelli_review.settings import (
     Options,
 )
 from cppilab.papers.mancinelli_review.wording import UNITS, example_note, jumps_note, model_notes, paths_note
+from cppilab.report.cells import estimate_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import estimate_cell
 from cppilab.studies.results import Results
 
 _COLUMNS = [Column(label=label) for label in ("Closed form", "Monte Carlo", "Distance, in standard errors")]

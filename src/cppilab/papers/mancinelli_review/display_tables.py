@@ -3,8 +3,8 @@
 from cppilab.measures.estimate import Estimate
 from cppilab.papers.mancinelli_review.settings import Simulated
 from cppilab.papers.mancinelli_review.wording import UNITS, example_note, paths_note
+from cppilab.report.cells import estimate_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import estimate_cell
 from cppilab.studies.results import Results
 
 _DISPLAYS = {

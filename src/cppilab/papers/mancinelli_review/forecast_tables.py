@@ -12,8 +12,8 @@ from cppilab.papers.claims import judged, untested
 from cppilab.papers.mancinelli_review.settings import Forecasters
 from cppilab.papers.mancinelli_review.strategy_tables import PRICE_INDEX
 from cppilab.papers.mancinelli_review.wording import strategies_note, strategy_label
+from cppilab.report.cells import estimate_cell, p_value_cell
 from cppilab.report.model import Cell, Column, Finding, Panel, Row, Table
-from cppilab.studies.cells import estimate_cell, p_value_cell
 from cppilab.studies.results import Results
 from cppilab.studies.spec import build_strategies
 

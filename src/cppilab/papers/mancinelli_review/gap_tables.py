@@ -7,8 +7,8 @@ import pandas as pd
 from cppilab.core.text import counted, setting
 from cppilab.papers.mancinelli_review.settings import History, JumpPaths
 from cppilab.papers.mancinelli_review.wording import example_note, model_notes, paths_note
+from cppilab.report.cells import probability_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import probability_cell
 from cppilab.studies.results import Results
 
 _METHODS = {

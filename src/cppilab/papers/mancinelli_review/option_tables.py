@@ -9,8 +9,8 @@ from cppilab.measures.estimate import Estimate
 from cppilab.papers.mancinelli_review.check_tables import priced_notes
 from cppilab.papers.mancinelli_review.settings import Hedging, Note, Options
 from cppilab.papers.mancinelli_review.wording import UNITS, paths_note
+from cppilab.report.cells import estimate_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import estimate_cell
 from cppilab.studies.results import Results
 
 RISKS = {"unhedged_risk": "No hedge", "delta_risk": "Delta hedge", "residual_risk": "Mean-variance hedge"}

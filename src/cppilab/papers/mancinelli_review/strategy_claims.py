@@ -8,8 +8,8 @@ from cppilab.measures.estimate import Estimate
 from cppilab.papers.claims import judge_claim
 from cppilab.papers.mancinelli_review.final_differences import final_difference
 from cppilab.papers.mancinelli_review.wording import strategy_label
+from cppilab.report.cells import SHOWN, Shown, estimate_cell
 from cppilab.report.model import Column, Finding, Panel, Row, Table
-from cppilab.studies.cells import SHOWN, Shown, estimate_cell
 from cppilab.studies.results import Results, StudyResults
 from cppilab.studies.spec import Study
 

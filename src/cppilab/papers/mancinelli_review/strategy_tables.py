@@ -4,8 +4,8 @@ from cppilab.core.text import counted, setting
 from cppilab.papers.mancinelli_review.settings import History
 from cppilab.papers.mancinelli_review.strategy_claims import STUDY
 from cppilab.papers.mancinelli_review.wording import model_notes, strategies_note, strategy_label
+from cppilab.report.cells import SHOWN, measure_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import SHOWN, measure_cell
 from cppilab.studies.results import Results
 from cppilab.studies.spec import build_strategies
 

@@ -15,8 +15,8 @@ from cppilab.papers.pluzanski_prigent_2023.cases import (
 from cppilab.papers.pluzanski_prigent_2023.settings import Backtests
 from cppilab.papers.printed import Judge
 from cppilab.papers.readings import Reading
+from cppilab.report.cells import SHOWN
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import SHOWN
 from cppilab.studies.results import PARTIAL, Results
 
 _REASONS = {

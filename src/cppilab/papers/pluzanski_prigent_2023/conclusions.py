@@ -7,8 +7,8 @@ from cppilab.measures.estimate import Estimate
 from cppilab.papers.claims import judge_claim
 from cppilab.papers.pluzanski_prigent_2023.cases import CASES, strategy_label
 from cppilab.papers.readings import Reading
+from cppilab.report.cells import SHOWN, estimate_cell, measure_cell
 from cppilab.report.model import Column, Finding, Panel, Row, Table
-from cppilab.studies.cells import SHOWN, estimate_cell, measure_cell
 from cppilab.studies.results import Results, StudyResults
 
 _WITH_STANDARD = (("ex_ante_rc", "standard"), ("ex_post", "standard"), ("ex_post_rc", "standard"))

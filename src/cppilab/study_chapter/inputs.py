@@ -5,15 +5,15 @@ import math
 from cppilab.core.files import read_json
 from cppilab.core.frequency import STEP_NAME
 from cppilab.core.text import counted, setting
+from cppilab.report.cells import p_value_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.strategies.presets import PRESETS
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import used_values
-from cppilab.studies.cells import p_value_cell
-from cppilab.studies.chapter.design import Design, subject
-from cppilab.studies.chapter.exhibits import heading
-from cppilab.studies.chapter.words import life, values
 from cppilab.studies.results import Results
+from cppilab.study_chapter.design import Design, subject
+from cppilab.study_chapter.exhibits import heading
+from cppilab.study_chapter.words import life, values
 
 _FRICTIONS = ("trading_cost", "fee", "borrowing_spread", "rebalance_every", "band", "lag", "max_exposure")
 

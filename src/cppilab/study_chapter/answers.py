@@ -6,10 +6,10 @@ from cppilab.core.text import counted, setting
 from cppilab.measures.distribution import probability_interval
 from cppilab.models.spec import BlockBootstrapSpec, IidBootstrapSpec
 from cppilab.report.model import Finding
-from cppilab.studies.chapter.design import Design
-from cppilab.studies.chapter.words import chance, life, listed, percent
 from cppilab.studies.inputs import SampleInfo
 from cppilab.studies.limit import HIGHEST, LOWEST
+from cppilab.study_chapter.design import Design
+from cppilab.study_chapter.words import chance, life, listed, percent
 
 _SHORT_YEARS = 5
 """A history shorter than this, or than the fund's life, is warned of."""

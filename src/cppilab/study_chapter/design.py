@@ -12,11 +12,11 @@ from cppilab.core.parquet import read_frame
 from cppilab.core.spec import parse
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate, mean
-from cppilab.studies.chapter.words import description
 from cppilab.studies.inputs import RATES
 from cppilab.studies.limit import Limit
 from cppilab.studies.results import Results, StudyResults
 from cppilab.studies.spec import Point, Study
+from cppilab.study_chapter.words import description
 
 Standing = Literal["yes", "not shown", "no"]
 

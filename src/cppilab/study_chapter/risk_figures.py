@@ -13,11 +13,11 @@ from cppilab.report.drawing import Drawing
 from cppilab.report.figures import legend, new_figure, percent_axis
 from cppilab.report.model import Figure
 from cppilab.report.style import GREY, INK, Style
-from cppilab.studies.chapter.design import Design, Risk
-from cppilab.studies.chapter.exhibits import heading
-from cppilab.studies.chapter.tuning import efficient, sweeps
-from cppilab.studies.chapter.words import values
 from cppilab.studies.spec import Point
+from cppilab.study_chapter.design import Design, Risk
+from cppilab.study_chapter.exhibits import heading
+from cppilab.study_chapter.tuning import efficient, sweeps
+from cppilab.study_chapter.words import values
 
 _MARKERS = "osD^vP*Xhp"
 _FEW = 40

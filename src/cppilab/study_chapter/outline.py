@@ -2,10 +2,10 @@
 
 from cppilab.core.text import counted, setting
 from cppilab.report.model import Chapter, Finding, Section
-from cppilab.studies.chapter.answers import findings
-from cppilab.studies.chapter.design import Design, subject
-from cppilab.studies.chapter.words import life
 from cppilab.studies.results import Results
+from cppilab.study_chapter.answers import findings
+from cppilab.study_chapter.design import Design, subject
+from cppilab.study_chapter.words import life
 
 _TERMS = Section(title="What was studied", exhibits=["terms", "data"])
 

@@ -6,9 +6,9 @@ from cppilab.report.drawing import Drawing
 from cppilab.report.figures import cdf, date_axis, legend, new_figure, percent_axis
 from cppilab.report.model import Figure
 from cppilab.report.style import Style, line_style
-from cppilab.studies.chapter.design import Design
-from cppilab.studies.chapter.exhibits import heading
-from cppilab.studies.chapter.words import percent
+from cppilab.study_chapter.design import Design
+from cppilab.study_chapter.exhibits import heading
+from cppilab.study_chapter.words import percent
 
 _SHOWN = 0.95
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from cppilab.core.text import counted
+from cppilab.report.cells import probability_cell
 from cppilab.strategies.presets import PRESETS
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import used_values
-from cppilab.studies.cells import probability_cell
 from cppilab.studies.spec import Study
 
 

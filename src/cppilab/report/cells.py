@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate
 from cppilab.report.model import Cell
-from cppilab.studies.results import StudyResults
+from cppilab.studies.results import EVENTS, StudyResults
 from cppilab.studies.spec import Point
 
 
@@ -42,8 +42,6 @@ SHOWN = {
     "costs": Shown("Costs and fees", ".2%"),
     "asset_total": Shown("Total return of the asset", ".2%"),
 }
-EVENTS = ("shortfall", "breach", "cash_lock")
-"""The measures that are 0 or 1 on a path, so that their mean is a probability."""
 
 
 def estimate_cell(estimate: Estimate, format: str, *, interval: bool = False) -> Cell:

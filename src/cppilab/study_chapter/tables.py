@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from cppilab.report.model import Table
-from cppilab.studies.chapter.comparison import comparison_table, models_table
-from cppilab.studies.chapter.design import Design, subject
-from cppilab.studies.chapter.history import backtests_table, worst_starts_table
-from cppilab.studies.chapter.inputs import data_table, fits_table, terms_table
-from cppilab.studies.chapter.tuning import grid_table, multiples_table
 from cppilab.studies.results import Results
+from cppilab.study_chapter.comparison import comparison_table, models_table
+from cppilab.study_chapter.design import Design, subject
+from cppilab.study_chapter.history import backtests_table, worst_starts_table
+from cppilab.study_chapter.inputs import data_table, fits_table, terms_table
+from cppilab.study_chapter.tuning import grid_table, multiples_table
 
 
 def tables(results: Results) -> Iterator[Table]:

@@ -3,12 +3,12 @@
 from cppilab.core.text import setting
 from cppilab.measures.distribution import quantile
 from cppilab.measures.participation import upside_participation
+from cppilab.report.cells import SHOWN, estimate_cell, measure_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.cells import SHOWN, estimate_cell, measure_cell
-from cppilab.studies.chapter.design import Design
-from cppilab.studies.chapter.exhibits import heading
-from cppilab.studies.chapter.words import life, percent
 from cppilab.studies.spec import Point
+from cppilab.study_chapter.design import Design
+from cppilab.study_chapter.exhibits import heading
+from cppilab.study_chapter.words import life, percent
 
 _SHORTFALL = {
     "shortfall": "Chance of a shortfall",

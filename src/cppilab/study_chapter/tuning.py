@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from cppilab.core.text import setting
+from cppilab.report.cells import estimate_cell, probability_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.strategies.presets import vary
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import used_parameters
-from cppilab.studies.cells import estimate_cell, probability_cell
-from cppilab.studies.chapter.comparison import VERDICT_COLUMNS, verdict_cells, verdict_note
-from cppilab.studies.chapter.design import Design
-from cppilab.studies.chapter.exhibits import heading
-from cppilab.studies.chapter.words import listed, values
 from cppilab.studies.limit import HIGHEST, LOWEST, Limit
 from cppilab.studies.spec import Point
+from cppilab.study_chapter.comparison import VERDICT_COLUMNS, verdict_cells, verdict_note
+from cppilab.study_chapter.design import Design
+from cppilab.study_chapter.exhibits import heading
+from cppilab.study_chapter.words import listed, values
 
 MOST_ROWS = 200
 

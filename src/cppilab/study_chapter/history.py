@@ -3,9 +3,9 @@
 import pandas as pd
 
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.studies.chapter.design import Design
-from cppilab.studies.chapter.exhibits import heading
-from cppilab.studies.chapter.words import life
+from cppilab.study_chapter.design import Design
+from cppilab.study_chapter.exhibits import heading
+from cppilab.study_chapter.words import life
 
 _WORST = 3
 

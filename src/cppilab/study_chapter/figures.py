@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from cppilab.report.drawing import Drawing
 from cppilab.report.style import Style, distinct_styles, line_style
-from cppilab.studies.chapter.design import Design, subject
-from cppilab.studies.chapter.risk_figures import frontier_figure, risk_figure
-from cppilab.studies.chapter.value_figures import final_values_figure, start_dates_figure
 from cppilab.studies.results import Results
+from cppilab.study_chapter.design import Design, subject
+from cppilab.study_chapter.risk_figures import frontier_figure, risk_figure
+from cppilab.study_chapter.value_figures import final_values_figure, start_dates_figure
 
 _MOST_LINES = 6
 

@@ -12,19 +12,19 @@ from cppilab.measures.estimate import Estimate
 from cppilab.measures.participation import upside_participation
 from cppilab.measures.returns import moments
 from cppilab.models.fitting import fit_model
+from cppilab.report.cells import measure_cell
 from cppilab.report.outline import overview
 from cppilab.studies.backtest import rolling_backtests
-from cppilab.studies.cells import measure_cell
-from cppilab.studies.chapter import tuning
-from cppilab.studies.chapter.figures import figures
-from cppilab.studies.chapter.outline import outline
-from cppilab.studies.chapter.tables import tables
 from cppilab.studies.inputs import ChapterInputs, SampleInfo, StudyFiles
 from cppilab.studies.limit import largest_multiples
 from cppilab.studies.results import Results
 from cppilab.studies.simulation import Scenario, simulate_blocks
 from cppilab.studies.spec import Study, parameter_key
 from cppilab.studies.tally import summarise, tally
+from cppilab.study_chapter import tuning
+from cppilab.study_chapter.figures import figures
+from cppilab.study_chapter.outline import outline
+from cppilab.study_chapter.tables import tables
 
 # Prices rise, but for one fall of 19%. So a multiple of 5.2 survives any reshuffle, and 5.3 does not.
 RETURNS = np.where(np.arange(60) == 30, -0.19, 0.015)
