@@ -6,7 +6,7 @@ from cppilab.report.scorecard import scorecard_rows, totals, write_scorecard
 def test_every_printed_value_has_one_row(tmp_path, papers, study, printed_values):
     write_scorecard([*papers, study], tmp_path / "scorecard.csv")
     lines = (tmp_path / "scorecard.csv").read_text(encoding="utf-8").splitlines()
-    assert lines[0] == "paper,exhibit,cell,printed,reproduced,standard_error,status,note"
+    assert lines[0] == "paper,exhibit,cell,printed,reproduced,standard_error,status,note,worth,quantity"
     rows = list(csv.DictReader(lines))
     assert sorted(
         (row["paper"], row["exhibit"], row["cell"], float(row["printed"])) for row in rows

@@ -6,6 +6,8 @@ from cppilab.core.spec import Spec
 from cppilab.core.text import UNEXPLAINED
 
 Status = Literal["agrees", "differs", "no_data"]
+Worth = Literal["digit", "sampling", "noisy", "fitted"]
+"""What an agreement shows: to the digit, within sampling error, too noisy to tell, or fitted to the print."""
 
 
 class Printed(Spec):
@@ -21,6 +23,10 @@ class Printed(Spec):
     """Why it differs, or why there is no data."""
     scored: bool = True
     """Whether it counts in the scorecard. Cells of the `described` reading are only shown."""
+    worth: Worth | None = None
+    """Only for an agreement."""
+    quantity: str = ""
+    """Shared by the cells of a paper that print one and the same quantity. Empty if it is printed once."""
 
     @property
     def reason(self) -> str:
@@ -81,9 +87,9 @@ class Exhibit(Spec):
     """What to see in it."""
     reading: Literal["published", "described"] | None = None
     notes: list[str] = []
-    """Sources, partial coverage, and parameters that we had to choose."""
+    """Sources, partial coverage, and parameters that we had to choose. A paper's chapter says each once."""
     missing: str = ""
-    """If there is no data for some or all of it: what is lacking and how to supply it."""
+    """If there is no data for some or all of it: what is lacking and how to supply it. A report says it once."""
 
 
 class Table(Exhibit):
@@ -111,6 +117,10 @@ class Finding(Spec):
     verdict: Literal["holds", "mixed", "fails", "no_data", "answer"]
     """For a paper's claim, whether it holds. "answer" marks a result of a user's study."""
     evidence: str
+    section: str = ""
+    """Where the paper makes the claim, such as "section 4.2"."""
+    ours: bool = False
+    """A question of our own, which is listed and tallied apart from the paper's conclusions."""
 
 
 class Section(Spec):
@@ -119,6 +129,16 @@ class Section(Spec):
     title: str
     text: list[str] = []
     exhibits: list[str] = []
+    appendix: bool = False
+    """Our own checks: they follow the paper's exhibits on the page, and the PDF only lists them."""
+
+
+class Abstract(Spec):
+    """Three sentences on a paper, with which the report opens."""
+
+    reproduces: str
+    wrong: str
+    survives: str
 
 
 class Chapter(Spec):
@@ -131,8 +151,10 @@ class Chapter(Spec):
     subtitle: str
     summary: str
     """One sentence for the entry page: what was reproduced or studied."""
+    abstract: Abstract | None = None
     departure: str = ""
-    """For the entry page: how the conventions behind a paper's printed numbers depart from its text."""
+    departures: list[str] = []
+    """Each way in which the conventions behind a paper's printed numbers depart from its text."""
     findings: list[Finding] = []
     sections: list[Section]
     tables: list[Table] = []

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cppilab.core.files import write_text
-from cppilab.report.model import Cell, Chapter, Printed, Status, Table
+from cppilab.report.model import Cell, Chapter, Printed, Status, Table, Worth
 from cppilab.report.sheets import csv_text
 
 
@@ -21,6 +21,9 @@ class ScorecardRow(NamedTuple):
     standard_error: float | None
     status: Status
     note: str
+    worth: Worth | None
+    quantity: str
+    """The same in all rows of a paper that print one and the same quantity."""
 
 
 class Totals(NamedTuple):
@@ -53,6 +56,8 @@ def scorecard_rows(chapters: list[Chapter]) -> list[ScorecardRow]:
             standard_error=cell.error,
             status=printed.status,
             note=printed.reason,
+            worth=printed.worth,
+            quantity=printed.quantity or f"{printed.exhibit}/{printed.cell}",
         )
         for chapter in chapters
         for _, cell, printed in scored_cells(chapter)
