@@ -4,10 +4,11 @@ import difflib
 import hashlib
 import json
 from collections.abc import Iterable, Mapping
+from decimal import Decimal, InvalidOperation
 from functools import cache
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, cast, get_args
 
-from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
+from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError, model_validator
 
 from cppilab.core.errors import InputError
 
@@ -15,9 +16,31 @@ T = TypeVar("T")
 
 
 class Spec(BaseModel):
-    """Settings: frozen, finite, and closed to unknown keys."""
+    """Settings: frozen, finite, and closed to unknown keys. A number may be written in per cent."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _per_cents(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        numeric = _numeric_fields(cls)
+        return {key: per_cent(value) if key in numeric else value for key, value in data.items()}
+
+
+def per_cent(value: Any) -> Any:
+    """Text such as "90%" as the number 0.9, also inside a list or a mapping. Anything else is unchanged."""
+    if isinstance(value, dict):
+        return {key: per_cent(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [per_cent(each) for each in value]
+    if isinstance(value, str) and value.rstrip().endswith("%"):
+        try:
+            return float(Decimal(value.rstrip()[:-1].replace("−", "-")) / 100)
+        except InvalidOperation:
+            pass
+    return value
 
 
 def parse(kind: type[T], data: Any, where: str = "") -> T:
@@ -40,6 +63,14 @@ def digest(value: Any) -> str:
     """A short, stable hash of settings or of anything that JSON can hold."""
     text = json.dumps(value, sort_keys=True, default=_plain)
     return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
+@cache
+def _numeric_fields(kind: type[Spec]) -> frozenset[str]:
+    def has_float(annotation: Any) -> bool:
+        return annotation is float or any(map(has_float, get_args(annotation)))
+
+    return frozenset(name for name, field in kind.model_fields.items() if has_float(field.annotation))
 
 
 @cache
