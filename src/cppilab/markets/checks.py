@@ -41,7 +41,7 @@ def by_date(series: pd.Series, name: str) -> pd.Series:
     """One finite number for each local date, in ascending order."""
     if series.empty:
         raise InputError(f"{name}: there are no values.")
-    dates = _local_dates(series.index, name)
+    dates = local_dates(series.index, name)
     try:
         if series.dtype.kind in "bMmc":
             raise TypeError(f"they are of type {series.dtype}")
@@ -111,7 +111,8 @@ def _first(sentences: list[str], kind: str) -> list[str]:
     return [*sentences[:_SHOWN], f"There are {len(sentences) - _SHOWN} more such {kind}."]
 
 
-def _local_dates(index: pd.Index, name: str) -> pd.DatetimeIndex:
+def local_dates(index: pd.Index, name: str) -> pd.DatetimeIndex:
+    """An index as plain dates, each in its own time zone."""
     try:
         if isinstance(index, pd.PeriodIndex):
             index = index.to_timestamp(how="end")

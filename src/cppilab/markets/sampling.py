@@ -66,26 +66,32 @@ def cut(sampled: pd.Series, start: date | None, end: date | None) -> pd.Series:
 
 def rates_on(rates: pd.Series, dates: pd.Index) -> Floats:
     """The last rate known on each date. A later rate is never used, nor one that is long out of date."""
-    known, wanted = day_numbers(rates.index), day_numbers(dates)
-    positions = np.searchsorted(known, wanted, "right") - 1
+    return rates.to_numpy(dtype=np.float64)[last_known(rates.index, dates, "rate")]
+
+
+def last_known(known: pd.Index, dates: pd.Index, noun: str) -> Integers:
+    """For each date, the position of the last rate or curve known on it. A stale one is refused."""
+    days, wanted = day_numbers(known), day_numbers(dates)
+    positions = np.searchsorted(days, wanted, "right") - 1
     if (positions < 0).any():
         raise InputError(
-            f"the rates start on {rates.index[0]:%Y-%m-%d}, but one is needed for {dates.min():%Y-%m-%d}. "
-            "Supply earlier rates, start later, or use a constant rate."
+            f"the {noun}s start on {known[0]:%Y-%m-%d}, but one is needed for {dates.min():%Y-%m-%d}. "
+            f"Supply earlier {noun}s, start later, or use a constant rate."
         )
-    ages = wanted - known[positions]
-    # A list of a central bank's decisions has long gaps by nature: there a rate holds until the next.
-    irregular = spacing(rates.index) != "daily"
-    stale = ages > max(_STALE_RATE_DAYS, 2 * usual_gap(rates.index))
-    if irregular:
-        stale &= positions == len(known) - 1
+    ages = wanted - days[positions]
+    stale = ages > _STALE_RATE_DAYS
+    if stale.any():
+        stale &= ages > 2 * usual_gap(known)
+        # A list of a central bank's decisions has long gaps by nature: there a rate holds until the next.
+        if noun == "rate" and spacing(known) != "daily":
+            stale &= positions == len(known) - 1
     if stale.any():
         at = int(stale.argmax())
         raise InputError(
-            f"the last rate known on {dates[at]:%Y-%m-%d} is that of {rates.index[positions[at]]:%Y-%m-%d}, "
-            f"{ages[at]} days earlier. Supply the missing rates, end sooner, or use a constant rate."
+            f"the last {noun} known on {dates[at]:%Y-%m-%d} is that of {known[positions[at]]:%Y-%m-%d}, "
+            f"{ages[at]} days earlier. Supply the missing {noun}s, end sooner, or use a constant rate."
         )
-    return rates.to_numpy(dtype=np.float64)[positions]
+    return positions
 
 
 def _is_finished(dates: pd.DatetimeIndex, frequency: Frequency) -> bool:
