@@ -6,36 +6,78 @@ from cppilab.measures.estimate import Estimate
 from cppilab.report.model import Finding
 
 
-def untested(claim: str) -> Finding:
-    """The finding on a claim whose data is missing."""
-    return Finding(claim=claim, verdict="no_data", evidence="There is no data to test it on.")
-
-
-def judged(claim: str, supports: Sequence[bool], evidence: str) -> Finding:
-    """A claim holds if every test supports it, and fails if none does."""
-    if not supports:
-        return untested(claim)
+def judged(
+    claim: str, supports: Sequence[bool], evidence: str, section: str = "", *, ours: bool = False
+) -> Finding:
+    """A claim holds if every test supports it, and fails if none does. With no tests it has no data."""
+    if not len(supports):
+        evidence = "There is no data to test it on."
+        return Finding(claim=claim, verdict="no_data", evidence=evidence, section=section, ours=ours)
     verdict = "holds" if all(supports) else "mixed" if any(supports) else "fails"
-    return Finding(claim=claim, verdict=verdict, evidence=evidence)
+    return Finding(claim=claim, verdict=verdict, evidence=evidence, section=section, ours=ours)
 
 
-def judge_claim(claim: str, differences: Mapping[str, Estimate], format: str, scope: str = "") -> Finding:
-    """Judge a claim that each named difference is above 0.
+def untested(claim: str, section: str = "", *, ours: bool = False) -> Finding:
+    """The finding on a claim whose data is missing."""
+    return judged(claim, [], "", section, ours=ours)
 
-    It holds if every 95% interval lies above 0, and fails if none does. `scope` says what was compared.
+
+def judge_claim(
+    claim: str,
+    differences: Mapping[str, Estimate],
+    format: str,
+    clause: str = "That is so",
+    section: str = "",
+    *,
+    ours: bool = False,
+) -> Finding:
+    """Judge a claim that each difference is above 0: it holds if every 95% interval is, and fails if none is.
+
+    `clause` says what a positive difference means, as in "The option fund earns more". A difference's name
+    says where it was found, as in "for b = 40%".
     """
-    if not differences:
-        return untested(claim)
     supports = [each.interval()[0] > 0 for each in differences.values()]
-    count, above = len(supports), sum(supports)
+    return judged(claim, supports, compared(clause, differences, format), section, ours=ours)
+
+
+def compared(clause: str, differences: Mapping[str, Estimate], format: str) -> str:
+    """Say how often the clause is true, with 95% confidence, and by how much."""
+    if not differences:
+        return ""
+    count, unit = len(differences), " points" if format.endswith("%") else ""
+    above = sum(each.interval()[0] > 0 for each in differences.values())
     below = sum(each.interval()[1] < 0 for each in differences.values())
-    tally = f"Paired 95% intervals: {above} for, {below} against, {count - above - below} undecided."
-    ordered = sorted(differences, key=lambda name: differences[name].value)
-    ends = {"Weakest": ordered[0], "Strongest": ordered[-1]} if count > 1 else {"Difference": ordered[0]}
-    quoted = [f"{word}: {name}, {_quoted(differences[name], format)}." for word, name in ends.items()]
-    return judged(claim, supports, " ".join(filter(None, [scope, tally, *quoted])))
+    least, most = (pick(differences, key=lambda name: differences[name].value) for pick in (min, max))
+
+    def size(value: float) -> str:
+        return signed(value, format).removesuffix("%")
+
+    if count == 1:
+        value, (low, high) = differences[least].value, differences[least].interval()
+        verdict = "" if above else ", we find the opposite" if below else ", it is too close to call"
+        start = (
+            f"{clause} {least}" if above else f"Where we ask whether {clause[0].lower()}{clause[1:]} {least}"
+        )
+        return (
+            f"{start.strip()}{verdict}: the difference is {size(value)}{unit} ({size(low)} to {size(high)})."
+        )
+    span = f"{size(differences[least].value)}{unit} {least} to {size(differences[most].value)} {most}"
+    if above == count:
+        return f"{clause} in {'both' if count == 2 else f'all {count}'} comparisons, by {span}."
+    close = count - above - below
+    rest = [f"{below} go{'es' * (below == 1)} the other way"] * bool(below)
+    rest += [f"{close} {'is' if close == 1 else 'are'} too close to call"] * bool(close)
+    return (
+        f"{clause} in {above or 'none'} of {count} comparisons; {' and '.join(rest)}. "
+        f"The difference runs from {span}."
+    )
 
 
-def _quoted(difference: Estimate, format: str) -> str:
-    low, high = difference.interval()
-    return f"{difference.value:+{format}} ({low:+{format}} to {high:+{format}})".replace("-", "−")
+def signed(value: float, format: str) -> str:
+    """A number for a sentence, with a true minus sign."""
+    return f"{value:{format}}".replace("-", "−")
+
+
+def listed(words: Sequence[str]) -> str:
+    """Words joined as in "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

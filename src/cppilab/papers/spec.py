@@ -76,4 +76,4 @@ class Paper(Spec):
 
 def known_papers() -> list[str]:
     """The keys of the papers that the package has a folder for."""
-    return sorted(file.parent.name.replace("_", "-") for file in Path(__file__).parent.glob("*/outline.py"))
+    return sorted(file.parent.name.replace("_", "-") for file in Path(__file__).parent.glob("*/chapter.py"))

@@ -62,10 +62,10 @@ class Plan:
         )
 
     def make_tables(self, chapter: str) -> ChapterInputs:
-        return self._chapter(chapter, "outline", "tables")
+        return self._chapter(chapter, "chapter")
 
     def draw_figures(self, chapter: str) -> ChapterInputs:
-        return self._chapter(chapter, "figures")
+        return self._chapter(chapter, "chapter")
 
     def render_report(self) -> tasks.RenderReport:
         data = [

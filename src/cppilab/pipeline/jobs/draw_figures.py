@@ -13,7 +13,7 @@ from cppilab.studies.inputs import ChapterInputs
 def draw_figures(task: ChapterInputs, folder: Path) -> None:
     exhibits = []
     with results_of(task) as results:
-        for exhibit, canvas in import_module(f"{task.package}.figures").figures(results):
+        for exhibit, canvas in import_module(f"{task.package}.chapter").figures(results):
             if canvas is not None:
                 save_figure(canvas, folder, exhibit.key)
             exhibits.append(exhibit.model_dump() | {"drawn": canvas is not None})

@@ -10,6 +10,5 @@ from cppilab.studies.inputs import ChapterInputs
 
 def make_tables(task: ChapterInputs, tables: Path) -> None:
     with results_of(task) as results:
-        chapter = import_module(f"{task.package}.outline").outline(results)
-        made = list(import_module(f"{task.package}.tables").tables(results))
-    write_json(tables, chapter.model_copy(update={"tables": made}).model_dump(exclude_defaults=True))
+        chapter = import_module(f"{task.package}.chapter").chapter(results)
+    write_json(tables, chapter.model_dump(exclude_defaults=True))
