@@ -9,10 +9,11 @@ from cppilab.models.bootstrap import CircularBootstrap, StationaryBootstrap
 from cppilab.models.diffusion import Diffusion
 from cppilab.models.garch import FilteredHistorical, Garch
 from cppilab.models.heston import Heston
+from cppilab.models.pareto_tail import ParetoTail
 
 # Each has `draw(rng, steps, paths)`, which gives simple returns of shape (steps, paths).
 PathModel = Annotated[
-    CircularBootstrap | StationaryBootstrap | Diffusion | Heston | Garch | FilteredHistorical,
+    CircularBootstrap | StationaryBootstrap | Diffusion | Heston | Garch | FilteredHistorical | ParetoTail,
     Field(discriminator="kind"),
 ]
 

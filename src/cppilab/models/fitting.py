@@ -12,6 +12,7 @@ from cppilab.models.bootstrap import CircularBootstrap, StationaryBootstrap
 from cppilab.models.diffusion import Diffusion
 from cppilab.models.fit import Fit, Parameter
 from cppilab.models.heston import Heston
+from cppilab.models.pareto_fitting import fit_pareto_tail
 from cppilab.models.returns import checked_sample
 from cppilab.models.spec import (
     BlockBootstrapSpec,
@@ -24,21 +25,29 @@ from cppilab.models.spec import (
     MertonJumps,
     MertonSpec,
     ModelSpec,
+    ParetoTailSpec,
 )
 
 
 def fit_model(
-    spec: ModelSpec, returns: Floats | None, steps_per_year: int, block_lengths: BlockLengths | None = None
+    spec: ModelSpec,
+    returns: Floats | None,
+    steps_per_year: int,
+    block_lengths: BlockLengths | None = None,
+    warmup: int = 0,
 ) -> Fit:
     """Fit to simple returns, which may be `None` unless `spec.needs_sample`.
 
     A fit that fails, or whose values are absurd, raises `InputError` or falls back and says so in `notes`.
+    `warmup` is the steps that will be drawn before a fund starts. The tail model takes them from the history.
     """
     sample = checked_sample(returns, 2, f"the {spec.kind} model") if spec.needs_sample else np.empty(0)
     if isinstance(spec, IidBootstrapSpec):
         return Fit(model=CircularBootstrap(sample=tuple(sample.tolist()), block=1))
     if isinstance(spec, BlockBootstrapSpec):
         return _block_bootstrap(spec, sample, block_lengths)
+    if isinstance(spec, ParetoTailSpec):
+        return fit_pareto_tail(sample, steps_per_year, warmup)
     if isinstance(spec, ConditionalSpec):
         from cppilab.models.garch_fitting import fit_garch
 

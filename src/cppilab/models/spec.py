@@ -101,6 +101,16 @@ class FilteredHistoricalSpec(ConditionalSpec):
     kind: Literal["filtered_historical"] = "filtered_historical"
 
 
+class ParetoTailSpec(_Sampled):
+    """Asymmetric volatility and a Pareto tail, from today's volatility and with the fit's own uncertainty."""
+
+    kind: Literal["pareto_tail"] = "pareto_tail"
+
+    @property
+    def label(self) -> str:
+        return "Tail model"
+
+
 class MertonJumps(Spec):
     """`intensity` jumps a year, each adding a normal amount to the log price (Merton, 1976)."""
 
@@ -204,6 +214,7 @@ ModelSpec = Annotated[
     | GbmSpec
     | GarchSpec
     | FilteredHistoricalSpec
+    | ParetoTailSpec
     | MertonSpec
     | KouSpec
     | HestonSpec,
