@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from cppilab.api.allocation import Allocation, allocate
     from cppilab.api.catalogue import list_strategies
     from cppilab.api.history import backtest
-    from cppilab.api.prices import bundled_prices, read_prices, read_rates
+    from cppilab.api.prices import bundled_prices, read_payments, read_prices, read_rates
     from cppilab.api.simulation import Simulation, simulate
     from cppilab.core.errors import InputError
     from cppilab.studies.backtest import Backtest
@@ -21,6 +21,7 @@ __all__ = [
     "backtest",
     "bundled_prices",
     "list_strategies",
+    "read_payments",
     "read_prices",
     "read_rates",
     "simulate",
@@ -31,7 +32,7 @@ _HOMES = {
     "api.allocation": ("Allocation", "allocate"),
     "api.catalogue": ("list_strategies",),
     "api.history": ("backtest",),
-    "api.prices": ("bundled_prices", "read_prices", "read_rates"),
+    "api.prices": ("bundled_prices", "read_payments", "read_prices", "read_rates"),
     "api.simulation": ("Simulation", "simulate"),
     "core.errors": ("InputError",),
     "studies.backtest": ("Backtest",),

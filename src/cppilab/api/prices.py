@@ -8,7 +8,7 @@ import pandas as pd
 
 from cppilab.core.spec import parse
 from cppilab.markets.bundled import bundled_closes
-from cppilab.markets.files import prices, rates
+from cppilab.markets.files import payments, prices, rates
 from cppilab.markets.spec import ReadOptions
 
 
@@ -30,6 +30,11 @@ def read_rates(path: str | Path, **options: Any) -> pd.Series:
     read = rates.read_rates(path, parse(ReadOptions, options))
     read.rates.attrs["notes"] = read.notes
     return read.rates
+
+
+def read_payments(path: str | Path, **options: Any) -> pd.Series:
+    """The sum paid in on each date; a withdrawal is negative. It takes the options of `read_prices`."""
+    return payments.read_payments(path, parse(ReadOptions, options))
 
 
 def bundled_prices() -> pd.Series:
