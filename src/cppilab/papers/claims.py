@@ -54,13 +54,12 @@ def compared(clause: str, differences: Mapping[str, Estimate], format: str) -> s
 
     if count == 1:
         value, (low, high) = differences[least].value, differences[least].interval()
-        verdict = "" if above else ", we find the opposite" if below else ", it is too close to call"
-        start = (
-            f"{clause} {least}" if above else f"Where we ask whether {clause[0].lower()}{clause[1:]} {least}"
-        )
-        return (
-            f"{start.strip()}{verdict}: the difference is {size(value)}{unit} ({size(low)} to {size(high)})."
-        )
+        gap = f"{size(value)}{unit} (95% interval: {size(low)} to {size(high)})"
+        said = f"{clause} {least}".strip()
+        if above:
+            return f"{said}, by {gap}."
+        verdict = "The opposite is true" if below else "It is too close to call"
+        return f"{verdict}: {said[0].lower()}{said[1:]} by {gap}."
     span = f"{size(differences[least].value)}{unit} {least} to {size(differences[most].value)} {most}"
     if above == count:
         return f"{clause} in {'both' if count == 2 else f'all {count}'} comparisons, by {span}."
@@ -71,6 +70,19 @@ def compared(clause: str, differences: Mapping[str, Estimate], format: str) -> s
         f"{clause} in {above or 'none'} of {count} comparisons; {' and '.join(rest)}. "
         f"The difference runs from {span}."
     )
+
+
+def survival(findings: Mapping[str, Finding]) -> str:
+    """A sentence on the paper's own conclusions, which names those that do not simply hold."""
+    tested = {
+        name: each.verdict for name, each in findings.items() if not each.ours and each.verdict != "no_data"
+    }
+    held = list(tested.values()).count("holds")
+    clauses = [f"Of the {len(tested)} conclusions that we test, {held} hold{'s' * (held == 1)}"]
+    for verdict, words in {"mixed": "we find partial support for", "fails": "we find no support for"}.items():
+        if names := [name for name in tested if tested[name] == verdict]:
+            clauses.append(f"{words} {listed(names)}")
+    return "; ".join(clauses) + "."
 
 
 def signed(value: float, format: str) -> str:

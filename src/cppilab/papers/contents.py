@@ -3,16 +3,17 @@
 A topic's module marks functions with `@table` or `@figure`. The paper's `chapter.py` lists them in `Part`s.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure as Canvas
 
+from cppilab.papers.claims import survival
 from cppilab.papers.readings import READINGS, Reading
 from cppilab.report.drawing import Drawing
-from cppilab.report.model import Chapter, Exhibit, Figure, Panel, Section, Table
+from cppilab.report.model import Abstract, Chapter, Exhibit, Figure, Finding, Panel, Section, Table
 from cppilab.studies.results import Results
 
 
@@ -112,3 +113,15 @@ class Contents:
     def _filled(self, kind: type[Exhibit], results: Results) -> Iterator[tuple[dict[str, Any], Any]]:
         entries = (each for part in self.parts for each in part.exhibits)
         return (each.filled(results) for each in entries if isinstance(each.heading, kind))
+
+
+def summed_up(chapter: Chapter, findings: Mapping[str, Finding], reproduces: str, wrong: str) -> Chapter:
+    """The chapter with its findings, each by a short name, and its three sentences.
+
+    In `reproduces`, "{agree}" and "{printed}" stand for the counts of its scored cells.
+    """
+    cells = [cell.printed for each in chapter.tables for cell in each.cells]
+    statuses = [each.status for each in cells if each and each.scored]
+    reproduces = reproduces.format(agree=statuses.count("agrees"), printed=len(statuses))
+    abstract = Abstract(reproduces=reproduces, wrong=wrong, survives=survival(findings))
+    return chapter.model_copy(update={"abstract": abstract, "findings": list(findings.values())})
