@@ -20,7 +20,7 @@ def measure_components() -> dict[str, float]:
     """Nanoseconds for one path and one step."""
     sample = history()
     egarch = GarchSpec(volatility="egarch", lags=1)
-    model = fit_model(egarch, sample, TERMS.steps_per_year).model
+    model = fit_model(egarch, sample, 52).model
     blocks = [draw_block(model, SEED, block, _WINDOW + TERMS.steps) for block in range(_BLOCKS)]
     fields: list[Field] = ["quantile", "mean", "volatility"]
     outlook = fit_forecaster("egarch", sample, 0.01, _WINDOW).forecaster
@@ -34,7 +34,7 @@ def measure_components() -> dict[str, float]:
         return case
 
     def paths(spec: ModelSpec) -> Callable[[], None]:
-        fitted = fit_model(spec, sample, TERMS.steps_per_year).model
+        fitted = fit_model(spec, sample, 52).model
         return on_blocks(lambda number, _: draw_block(fitted, SEED, number, TERMS.steps))
 
     def forecast(name: ForecasterName, level: float) -> Callable[[], None]:

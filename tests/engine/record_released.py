@@ -44,14 +44,23 @@ def results(preset, frictions):
     measures = run(strategy, returns, Terms(STEPS, 52, rates if frictions else 0.03), forecast).measures
     values = {name: getattr(strategy, name) for name in FRICTIONS}
     values["forecaster"] = "normal" if strategy.forecaster == "egarch" else strategy.forecaster
-    fund = cppilab.backtest(cppilab.bundled_prices(), preset, start="2007-01-01", horizon=5, rate=0.03, **values)
+    fund = cppilab.backtest(
+        cppilab.bundled_prices(), preset, start="2007-01-01", horizon=5, rate=0.03, **values
+    )
     return {
         "simulated": {name: float(np.nansum(each)) for name, each in measures.items()},
-        "history": {**fund.measures.fillna(0).to_dict(), **fund.history.sum().add_prefix("sum of ").to_dict()},
+        "history": {
+            **fund.measures.fillna(0).to_dict(),
+            **fund.history.sum().add_prefix("sum of ").to_dict(),
+        },
     }
 
 
 if __name__ == "__main__":
-    found = {f"{preset} {kind}": results(preset, kind == "costly") for preset in PRESETS for kind in ("free", "costly")}
+    found = {
+        f"{preset} {kind}": results(preset, kind == "costly")
+        for preset in PRESETS
+        for kind in ("free", "costly")
+    }
     lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in found.items()]
     Path(__file__).with_name("released.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")

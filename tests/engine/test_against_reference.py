@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from reference import run_reference
 from scipy import stats
 
-from cppilab.engine.reference import run_reference
 from cppilab.engine.run import run
 from cppilab.engine.terms import Terms
 from cppilab.strategies.presets import PRESETS, build_strategy
@@ -137,17 +137,3 @@ def test_measures_match_those_of_the_trajectory():
         assert outcome.measures[name] == pytest.approx(
             values.astype(float), rel=1e-8, abs=1e-11, nan_ok=True
         ), name
-
-
-@pytest.mark.parametrize(
-    "preset", ["standard", "tipp", "ex_ante_rc", "ex_post", "ex_post_rc", "variation_rc"]
-)
-@pytest.mark.parametrize("steps", [1, 3, 38, STEPS])
-def test_the_fused_loop_gives_the_very_numbers_of_the_staged_one(preset, steps):
-    returns, forecast, rng = market(5, 300)
-    forecast = {name: values[: steps + 1] for name, values in forecast.items()}
-    terms = Terms(steps, 52, 0.03 + np.cumsum(rng.normal(0, 0.001, steps + 1)))
-    strategy = build_strategy(preset, {"min_exposure": 0.02, "max_exposure": 2})
-    # A run that records its trajectory is never fused.
-    fused, staged = (run(strategy, returns[:steps], terms, forecast, record=each) for each in (False, True))
-    np.testing.assert_equal(fused.measures, staged.measures)

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
+from reference import shortfall
 from scipy import integrate, optimize, stats
 
-from cppilab.engine.reference import shortfall
 from cppilab.engine.run import run
 from cppilab.engine.terms import Terms
 from cppilab.strategies.presets import PRESETS, build_strategy

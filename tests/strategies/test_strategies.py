@@ -3,7 +3,7 @@ import math
 import pytest
 
 from cppilab.core.errors import InputError
-from cppilab.strategies.options import call, gearing, option_fund
+from cppilab.rules.options import call, gearing, option_fund
 from cppilab.strategies.presets import build_strategy, vary
 
 

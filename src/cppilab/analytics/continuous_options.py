@@ -13,7 +13,7 @@ from cppilab.analytics.fund import Fund, check_not_negative, growth
 from cppilab.analytics.gap_price import guarantee_options
 from cppilab.analytics.jump_losses import loss_distribution
 from cppilab.models.spec import Jumps
-from cppilab.strategies.options import call
+from cppilab.rules.options import call
 
 
 def continuous_call(fund: Fund, volatility: float, strike: float, jumps: Jumps | None = None) -> float:

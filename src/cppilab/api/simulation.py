@@ -11,6 +11,7 @@ from pydantic import NonNegativeInt
 from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, last_rate, sampled
 from cppilab.core.frequency import Frequency
 from cppilab.core.spec import parse
+from cppilab.engine.outcome import EVENTS
 from cppilab.engine.terms import Terms
 from cppilab.forecasts.fitting import fit_forecaster
 from cppilab.markets.checks import check_length, oddities
@@ -21,7 +22,6 @@ from cppilab.measures.participation import upside_participation
 from cppilab.models.fitting import fit_model
 from cppilab.studies.conventions import fed_returns
 from cppilab.studies.needs import needs_of
-from cppilab.studies.results import EVENTS
 from cppilab.studies.simulation import Scenario, simulate_blocks
 from cppilab.studies.spec import Study
 from cppilab.studies.tally import summarise, tally

@@ -45,4 +45,6 @@ def _imported(file: Path) -> list[Path]:
     modules = []
     for parent, names in _IMPORT.findall(file.read_text(encoding="utf-8")):
         modules += [parent, *(f"{parent}.{name}" for name in re.findall(r"\w+", names))]
-    return [found for module in modules if (found := _file(module))]
+    # The catalogue imports whatever lies in the folders beside it.
+    discovered = sorted(file.parent.glob("*/*.py")) if file == PACKAGE / "rules" / "catalogue.py" else []
+    return [*(found for module in modules if (found := _file(module))), *discovered]

@@ -1,1 +1,1 @@
-"""The compiled kernel, and the plain reference it is tested against."""
+"""Runs a fund's rules: as plain Python on a few paths, and compiled on many."""

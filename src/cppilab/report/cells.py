@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
+from cppilab.engine.outcome import EVENTS
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate
 from cppilab.report.model import Cell
-from cppilab.studies.results import EVENTS, StudyResults
+from cppilab.studies.results import StudyResults
 from cppilab.studies.spec import Point
 
 
@@ -41,6 +42,13 @@ SHOWN = {
     "turnover": Shown("Turnover, annual", ".0%"),
     "costs": Shown("Costs and fees", ".2%"),
     "asset_total": Shown("Total return of the asset", ".2%"),
+    "failure": Shown("Probability of failure", ".2%"),
+    "failure_size": Shown("Size of a failure, if any", ".2%"),
+    "final": Shown("Final value", ".3f"),
+    "paid_in": Shown("Paid in", ".3f"),
+    "withdrawn": Shown("Withdrawn", ".3f"),
+    "owed": Shown("Owed at the end", ".3f"),
+    "irr": Shown("Internal rate of return", ".2%"),
 }
 
 

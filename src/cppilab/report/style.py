@@ -50,6 +50,14 @@ _LINES = {
     "buy_and_hold": (INK, _LONG),
     "constant_mix": (_OLIVE, _SOLID),
     "stop_loss": (_WINE, _DASHED),
+    "cash_out": (_BLUE, _DOTTED),
+    "multiple_band": (_BLUE, _DASH_DOT),
+    "high_water_mark": (_INDIGO, _SOLID),
+    "open_ended": (_PINK, _DASHED),
+    "yearly_reset": (_SKY, _SOLID),
+    "flat_floor": (_OLIVE, _DASHED),
+    "stepped_floor": (_ORANGE, _LONG),
+    "volatility_target": (_GREEN, _DOTTED),
 }
 
 _SETTINGS: dict[Any, Any] = {

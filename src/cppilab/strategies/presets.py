@@ -8,7 +8,8 @@ from pydantic import create_model
 
 from cppilab.core.errors import InputError
 from cppilab.core.spec import Spec, parse, suggest
-from cppilab.strategies.strategy import RULES, Strategy
+from cppilab.rules.catalogue import KINDS
+from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import essential, used_parameters
 
 
@@ -106,7 +107,31 @@ PRESETS = {
     "stop_loss": Preset(
         "Stop-loss", "Invested until the floor is reached, then in cash.", {"allocation": "stop_loss"}
     ),
+    "cash_out": Preset(
+        "Cash-out", "CPPI that holds the safe asset for good once its cushion is small.", {"cash_out": 0.02}
+    ),
+    "multiple_band": Preset(
+        "Band on the multiple",
+        "CPPI that trades only when exposure over cushion leaves a range.",
+        {"multiple_band": 1.0},
+    ),
 }
+
+
+def _rules_alone() -> dict[str, Preset]:
+    """A rule that none of those chooses is a preset of its own name, so a new rule needs no line here."""
+    chosen = {
+        (kind, each.values.get(kind, KINDS[kind].default)) for kind in KINDS for each in PRESETS.values()
+    }
+    return {
+        name: Preset(name.replace("_", " ").capitalize(), rule.__doc__.splitlines()[0], {kind: name})
+        for kind, (rules, *_) in KINDS.items()
+        for name, rule in rules.items()
+        if (kind, name) not in chosen
+    }
+
+
+PRESETS |= _rules_alone()
 
 
 def build_strategy(
@@ -154,8 +179,8 @@ def vary(strategy: Strategy, values: Mapping[str, Any]) -> Strategy:
 
 def _with_usable(values: Mapping[str, Any], offered: Mapping[str, Any]) -> Strategy:
     # Which parameters are read depends only on the rules chosen, so those are settled first.
-    rules = {name: value for name, value in values.items() if name in RULES}
+    rules = {name: value for name, value in values.items() if name in KINDS}
     if rules.get("allocation", "cushion") == "cushion":
-        rules |= {name: value for name, value in offered.items() if name in RULES}
+        rules |= {name: value for name, value in offered.items() if name in KINDS}
     used = used_parameters(parse(Strategy, rules))
     return parse(Strategy, {**values, **{name: value for name, value in offered.items() if name in used}})

@@ -1,132 +1,121 @@
-"""A strategy: floor rule × multiple rule × exposure limits × rebalancing × costs."""
+"""A strategy: every rule's parameters under flat names, and the rules that they choose."""
 
 import math
-from typing import Literal, Self
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, WrapSerializer, WrapValidator, create_model, model_validator
 
 from cppilab.core.spec import Spec
-from cppilab.forecasts.spec import ForecasterName
-
-Allocation = Literal["cushion", "option", "synthetic_option", "buy_and_hold", "constant_mix", "stop_loss"]
-FloorRule = Literal[
-    "fixed", "ex_ante", "ex_post", "conditional", "var_floor", "fixed_margin", "ratchet", "tipp"
-]
-RiskControl = Literal["none", "level", "variation", "gap"]
-MultipleRule = Literal[
-    "constant", "quantile", "expected_shortfall", "min_shortfall", "volatility_scaled", "eppi"
-]
-Base = Literal["current", "initial"]
-
-WINDOW_YEARS = 2
+from cppilab.rules.catalogue import KINDS, OVERLAYS, Kind
+from cppilab.rules.contract import Contract
+from cppilab.rules.forecasting import WINDOW_YEARS, Forecasting, step_level
+from cppilab.rules.limits import Limits
+from cppilab.rules.rule import FloorRule, Rule
+from cppilab.rules.trading import Trading
 
 
-class Strategy(Spec):
+def _choice(kind: Kind) -> tuple[Any, Any]:
+    """The field that takes a rule's name, or from Python a rule of the user's own."""
+    names = Literal[kind.default, *(name for name in kind.rules if name != kind.default)]  # type: ignore[valid-type]
+    own = WrapValidator(
+        lambda value, named: value if kind.own and isinstance(value, kind.own) else named(value)
+    )
+    shown = WrapSerializer(lambda value, _: value if isinstance(value, str) else repr(value))
+    return Annotated[names, own, shown], Field(kind.default, description=kind.description)
+
+
+def _fields() -> Iterator[tuple[str, tuple[Any, Any]]]:
+    groups: dict[str | None, Any] = {None: [Contract]}
+    groups |= {name: kind.rules.values() for name, kind in KINDS.items()}
+    groups[""] = [*OVERLAYS.values(), Forecasting, Limits, Trading]
+    for choice, rules in groups.items():
+        if choice:
+            yield choice, _choice(KINDS[choice])
+        for rule in rules:
+            yield from ((name, (field.annotation, field)) for name, field in rule.model_fields.items())
+
+
+if TYPE_CHECKING:
+
+    class _Parameters(Spec):
+        def __getattr__(self, name: str) -> Any: ...
+
+else:
+    _Parameters = create_model("Parameters", __base__=Spec, **dict(_fields()))
+
+
+class Strategy(_Parameters):
     """Every choice that defines a fund. Shares are plain numbers: 5% is 0.05."""
 
-    allocation: Allocation = Field("cushion", description="How the exposure is set")
-    guarantee: float = Field(0.85, ge=0, description="Share of the initial capital owed at maturity")
+    if TYPE_CHECKING:
 
-    floor_rule: FloorRule = Field("fixed", description="How the floor is revised")
-    margin: float = Field(0.0, ge=0, lt=1, description="Reserve above the guarantee, valued at maturity")
-    trigger: float = Field(0.05, ge=0, description="Exposure at or below which margin is released")
-    risk_control: RiskControl = Field("none", description="The quantile condition that sets the new floor")
-    threshold: float = Field(
-        0.05, ge=0, le=1, description="Loss that the risk control accepts, over the cushion"
-    )
-    threshold_base: Base = Field("current", description="Which cushion `threshold` is a share of")
-    margin_share: float | None = Field(
-        None, ge=0, lt=1, description="Share of the cushion left as margin once the floor is crossed"
-    )
-    release: float = Field(0.5, gt=0, le=1, description="Share of the margin released at each trigger")
-    ratchet_level: float = Field(1.0, gt=0, description="Exposure above which gains move into the floor")
-    lock_in: float = Field(0.85, gt=0, lt=1, description="Share of the highest value that TIPP protects")
-
-    multiple_rule: MultipleRule = Field("constant", description="How the multiple is set")
-    multiple: float = Field(6.0, gt=0, description="Exposure for each unit of cushion")
-    min_multiple: float = Field(1.0, gt=0, description="Lowest multiple that a rule may choose freely")
-    max_multiple: float = Field(20.0, gt=0, description="Highest multiple of a varying rule")
-    keep: float = Field(0.0, ge=0, description="Cushion to be kept over the next step, over the cushion")
-    keep_base: Base = Field("current", description="Which cushion `keep` is a share of")
-    target_volatility: float = Field(0.15, gt=0, description="Annual volatility at which `multiple` applies")
-    exponent: float = Field(2.0, ge=0, le=100, description="EPPI's power of the price ratio")
-    reference_price: Literal["previous", "initial"] = Field(
-        "previous", description="EPPI's reference: the previous rebalancing date or the start"
-    )
-
-    forecaster: ForecasterName = Field("historical", description="What forecasts the next step's risk")
-    window: int | None = Field(
-        None, ge=2, description="Returns in the forecaster's window; two years if unset"
-    )
-    quantile: float = Field(0.01, gt=0, lt=0.5, description="Probability ε of the quantile condition")
-    quantile_scope: Literal["step", "horizon"] = Field(
-        "step", description="Whether `quantile` holds for each step or over the whole horizon"
-    )
-
-    weight: float = Field(1.0, ge=0, description="Exposure of buy-and-hold, constant mix and stop-loss")
-    cap: float | None = Field(None, gt=0, description="Highest gain of an option fund, over the guarantee")
-    option_volatility: float = Field(0.2, ge=0, description="Annual volatility at which options are priced")
-
-    min_exposure: float = Field(0.0, ge=0, description="Lowest exposure, even under the floor")
-    max_exposure: float | None = Field(1.0, gt=0, description="Highest exposure; null for no limit")
-
-    rebalance_every: int = Field(1, ge=1, description="Steps between rebalancing dates")
-    band: float = Field(
-        0.0, ge=0, lt=1, description="No trade while the exposure is this close to its target"
-    )
-    lag: int = Field(0, ge=0, le=30, description="Steps between a decision and its trade")
-
-    trading_cost: float = Field(0.0, ge=0, le=0.05, description="Cost of a trade, over the amount traded")
-    fee: float = Field(0.0, ge=0, le=0.2, description="Annual management fee, over the value")
-    borrowing_spread: float = Field(
-        0.0, ge=0, le=0.5, description="Annual rate paid on debt above the cash rate"
-    )
+        def __init__(self, **values: Any) -> None: ...
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.min_multiple > self.max_multiple:
-            raise ValueError(
-                f"min_multiple {self.min_multiple:g} is above max_multiple {self.max_multiple:g}"
-            )
-        if self.max_exposure is not None and self.min_exposure > self.max_exposure:
-            raise ValueError(
-                f"min_exposure {self.min_exposure:g} is above max_exposure {self.max_exposure:g}"
-            )
-        if self.max_exposure is not None and self.weight > self.max_exposure and self.allocation in WEIGHTED:
-            raise ValueError(f"weight {self.weight:g} is above max_exposure {self.max_exposure:g}")
-        if self.floor_rule in ("conditional", "var_floor") and self.risk_control == "none":
-            raise ValueError(f"floor_rule {self.floor_rule} needs a risk_control: level, variation or gap")
-        if self.allocation != "cushion" and (self.floor_rule, self.multiple_rule) != ("fixed", "constant"):
+        chosen = (self.floor_rule, self.multiple_rule) != ("fixed", "constant")
+        if chosen and not self.rule("allocation").cushioned:
             raise ValueError(f"allocation {self.allocation} takes no floor_rule and no multiple_rule")
-        if self.allocation in OPTIONS and (self.guarantee == 0 or self.margin > 0):
-            raise ValueError(f"allocation {self.allocation} needs a guarantee above 0 and no margin")
+        for rule in self.rules():
+            rule.check(self)
         return self
 
-    def window_steps(self, steps_per_year: int) -> int:
+    def rule(self, kind: str) -> Any:
+        """The rule that a parameter such as `floor_rule` chooses."""
+        choice = getattr(self, kind)
+        return choice if isinstance(choice, Rule) else _built(KINDS[kind].rules[choice], self)
+
+    def rules(self) -> tuple[Rule, ...]:
+        """The rules in force, in the order in which they decide."""
+        return _composed(self)
+
+    def notes(self) -> list[str]:
+        """Warnings on values that are allowed, but probably not meant."""
+        return [note for rule in self.rules() for note in rule.notes()]
+
+    def window_steps(self, steps_per_year: float) -> int:
         """The length of the forecaster's window."""
-        return self.window or max(WINDOW_YEARS * steps_per_year, 2)
+        return self.window or max(round(WINDOW_YEARS * steps_per_year), 2)
 
     def level(self, steps: int) -> float:
-        """The probability of the quantile condition for one step: ε, or 1 − (1 − ε)^(1/steps)."""
-        if self.quantile_scope == "step":
-            return self.quantile
-        return -math.expm1(math.log1p(-self.quantile) / steps)
+        """The probability of the quantile condition for one of so many steps."""
+        return step_level(self.quantile, self.quantile_scope, steps)
 
     def check_affordable(self, rate: float, years: float) -> None:
-        """Raise `ValueError` if the bond that pays the guarantee and the fees takes all the capital."""
-        cost = self.guarantee * math.exp(-(rate - self.fee) * years)
-        if cost >= 1:
-            fees = f" and a fee of {self.fee:.2%}" if self.fee else ""
+        """Raise `ValueError` if the floor takes all the capital. `rate` is the zero rate to maturity."""
+        contract, *rules = self.rules()
+        floor = next((rule for rule in rules if isinstance(rule, FloorRule)), FloorRule.model_construct())
+        guarantee, discount = contract.guarantee, math.exp(-(rate - self.fee) * years)  # type: ignore[attr-defined]
+        if (cost := floor.opening(guarantee, discount)) >= 1:
+            name = "guarantee" if floor.opening(0.0, discount) < cost else "lock_in"
+            share, fees = getattr(self, name), f" and a fee of {self.fee:.2%}" if self.fee else ""
+            meant = f". For {share:g} per cent, write {share:g}% or {share / 100:g}" if share >= 10 else ""
             raise ValueError(
-                f"guarantee {self.guarantee:g} costs {cost:.2%} of the capital at a rate of {rate:.2%}{fees} "
-                f"over {years:.3g} years; it must be below {self.guarantee / cost:.4f}"
+                f"{name} {share:g} costs {cost:.2%} of the capital at a rate of {rate:.2%}{fees} "
+                f"over {years:.3g} years; it must be below {share / cost:.4f}{meant}"
             )
-        if self.allocation in OPTIONS and self.cap is not None and cost * (1 + self.cap) <= 1:
-            raise ValueError(
-                f"cap {self.cap:g} pays less than cash does; it must be above {1 / cost - 1:.4f}"
-            )
+        for rule in rules:
+            rule.check_cost(cost)
 
 
-OPTIONS = ("option", "synthetic_option")
-WEIGHTED = ("buy_and_hold", "constant_mix", "stop_loss")
-RULES = ("allocation", "floor_rule", "risk_control", "multiple_rule")
+def _built(rule: type[Rule], strategy: Strategy, **fixed: Any) -> Any:
+    return rule.model_construct(**{name: getattr(strategy, name) for name in rule.model_fields} | fixed)
+
+
+@lru_cache(maxsize=4096)
+def _composed(strategy: Strategy) -> tuple[Rule, ...]:
+    allocation, fixes = strategy.rule("allocation"), {}
+    rules = [allocation, _built(Limits, strategy)] if allocation.trades else [allocation]
+    if allocation.cushioned:
+        floor, multiple = strategy.rule("floor_rule"), strategy.rule("multiple_rule")
+        control, fixes = [strategy.rule("risk_control")] if floor.controlled else [], floor.fixes
+        overlays = [_built(rule, strategy) for name, rule in OVERLAYS.items() if getattr(strategy, name)]
+        again = [multiple] if multiple.follows_cushion else []
+        rules = [multiple, *control, floor, *again, *rules, *overlays]
+    if any(rule.forecasts for rule in rules):
+        rules.append(_built(Forecasting, strategy))
+    if allocation.trades:
+        rules.append(_built(Trading, strategy))
+    return (_built(Contract, strategy, **fixes), *rules)

@@ -21,14 +21,14 @@ class Need(NamedTuple):
         return self.name in FITTED
 
 
-def need_of(strategy: Strategy, steps: int, steps_per_year: int) -> Need | None:
+def need_of(strategy: Strategy, steps: int, steps_per_year: float) -> Need | None:
     """The strategy's forecaster, if it reads any forecast."""
     if not forecast_fields(strategy):
         return None
     return Need(strategy.forecaster, strategy.level(steps), strategy.window_steps(steps_per_year))
 
 
-def needs_of(strategies: Iterable[Strategy], steps: int, steps_per_year: int) -> dict[Need, set[Field]]:
+def needs_of(strategies: Iterable[Strategy], steps: int, steps_per_year: float) -> dict[Need, set[Field]]:
     """Each forecaster that the strategies use, with all that they read from it."""
     needs: dict[Need, set[Field]] = {}
     for strategy in strategies:

@@ -20,8 +20,6 @@ from cppilab.studies.spec import Point, parameter_key
 
 S = TypeVar("S", bound=Spec)
 
-EVENTS = ("shortfall", "breach", "cash_lock")
-"""The measures that are 0 or 1 on a path, so that their mean is a probability."""
 PARTIAL = "The source of the data covers only part of the period."
 _CONVENTIONS = {
     "simple": "",

@@ -9,7 +9,7 @@ from cppilab.analytics.milstein import milstein_values
 from cppilab.core.arrays import Floats
 from cppilab.models.shocks import draw_shocks
 from cppilab.papers.lacoste_longin.settings import Funds
-from cppilab.strategies.options import gearing, option_fund
+from cppilab.rules.options import gearing, option_fund
 
 
 class Market:

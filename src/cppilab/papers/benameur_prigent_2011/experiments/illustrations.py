@@ -6,7 +6,6 @@ import pandas as pd
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEPS_PER_YEAR
-from cppilab.engine.tails import gap_quantile
 from cppilab.engine.terms import Terms
 from cppilab.forecasts.fitting import fit_forecaster
 from cppilab.forecasts.parametric import Conditional
@@ -15,6 +14,7 @@ from cppilab.models.spec import BLOCK
 from cppilab.models.streams import draw_paths
 from cppilab.papers.benameur_prigent_2011.funds import discount, named
 from cppilab.papers.benameur_prigent_2011.settings import BASELINE, YEAR, Illustrations
+from cppilab.rules.tails import gap_quantile
 from cppilab.studies.conventions import fed_returns
 from cppilab.studies.needs import needs_of
 from cppilab.studies.simulation import Scenario, simulate_blocks

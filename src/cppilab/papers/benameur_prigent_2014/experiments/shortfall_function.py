@@ -5,8 +5,8 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from cppilab.engine.reference import shortfall
 from cppilab.papers.benameur_prigent_2014.settings import ShortfallFunction
+from cppilab.rules.tails import shortfall
 
 _POINTS = 600
 

@@ -13,7 +13,7 @@ from cppilab.measures.estimate import mean
 from cppilab.papers.mancinelli_review.checks import Case, Check
 from cppilab.papers.mancinelli_review.settings import Continuous, Example
 from cppilab.papers.mancinelli_review.simulation import draw, final_values
-from cppilab.strategies.options import gearing, normal_cdf, option_fund
+from cppilab.rules.options import gearing, normal_cdf, option_fund
 
 
 def run(settings: Continuous, samples: dict[str, pd.Series], seed: int) -> dict[str, pd.DataFrame]:

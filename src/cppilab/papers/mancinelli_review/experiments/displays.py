@@ -14,7 +14,7 @@ from cppilab.measures.estimate import mean
 from cppilab.models.spec import MertonJumps
 from cppilab.papers.mancinelli_review.settings import Example, Simulated
 from cppilab.papers.mancinelli_review.simulation import draw, final_values
-from cppilab.strategies.options import normal_cdf
+from cppilab.rules.options import normal_cdf
 
 _NO_JUMPS = MertonJumps(intensity=0, jump_mean=0, jump_volatility=0)
 

@@ -9,7 +9,7 @@ from cppilab.analytics.options import Pricing, protected_note
 from cppilab.models.spec import MertonJumps
 from cppilab.papers.mancinelli_review.checks import Case, jumps_name
 from cppilab.papers.mancinelli_review.settings import Note
-from cppilab.strategies.options import call
+from cppilab.rules.options import call
 
 
 def run(settings: Note, samples: dict[str, pd.Series], seed: int) -> dict[str, pd.DataFrame]:

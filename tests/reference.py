@@ -12,7 +12,7 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.special import log_ndtr, ndtr, ndtri_exp
 
 from cppilab.engine.terms import Terms
-from cppilab.strategies.strategy import OPTIONS, Strategy
+from cppilab.strategies.strategy import Strategy
 
 Outlook = Mapping[str, float]
 
@@ -59,7 +59,7 @@ def run_reference(
     """The state after each date's trade."""
     fund = Fund(strategy, terms, terms.rates(len(returns) + 1).tolist())
     fund.margin = strategy.margin * fund.discount(0)
-    if strategy.allocation in OPTIONS:
+    if strategy.allocation in ("option", "synthetic_option"):
         fund.gearing = brentq(lambda gearing: _option(fund, gearing)[0] - 1, 1e-9, 1e3, xtol=1e-15)
     history = []
     for date in range(len(returns) + 1):

@@ -7,7 +7,7 @@ kernel can compile them.
 
 import math
 
-from cppilab.core.compiled import jitted
+from cppilab.core.compiled import iterative, jitted
 from cppilab.core.errors import InputError
 
 
@@ -46,10 +46,21 @@ def gearing(floor: float, cap: float, deviation: float) -> float:
         raise InputError(f"guarantee: its bond costs {floor:.2%} of the capital, so no option can be bought")
     if floor * (1.0 + cap) <= 1.0:
         raise InputError(f"cap: {cap:g} pays less than cash does; it must be above {1 / floor - 1:.4f}")
-    # The cost rises with λ. Bisection spares every simulation job the import of scipy.optimize.
-    low, high = 0.0, 1.0
-    while option_fund(high, floor, cap, deviation)[0] < 1.0:
-        low, high = high, 2.0 * high
-    while low < (middle := 0.5 * (low + high)) < high:
-        low, high = (middle, high) if option_fund(middle, floor, cap, deviation)[0] < 1.0 else (low, middle)
-    return high
+    return geared(1.0, floor, cap, deviation)
+
+
+@iterative
+def geared(value: float, floor: float, cap: float, deviation: float) -> float:
+    """The λ·S at which the fund costs `value`, or 0 if there is none. Newton's method, inside a bracket."""
+    if not floor < value < floor * (1.0 + cap):
+        return 0.0
+    low, high, asset = 0.0, math.inf, value
+    for _ in range(200):
+        cost, exposure = option_fund(asset, floor, cap, deviation)
+        low, high = (asset, high) if cost < value else (low, asset)
+        step = (value - cost) * asset / max(exposure, 1e-300)
+        if abs(step) < 1e-14 * asset:
+            return asset + step
+        inside = low < asset + step < min(high, 2.0 * asset)
+        asset = asset + step if inside else min(0.5 * (low + high), 2.0 * asset)
+    return asset

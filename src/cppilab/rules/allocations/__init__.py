@@ -1,0 +1,1 @@
+"""Allocations: how the amount in the risky asset is set."""

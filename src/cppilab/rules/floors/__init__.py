@@ -1,0 +1,1 @@
+"""Floor rules: what is promised, and how the margin above it is revised."""

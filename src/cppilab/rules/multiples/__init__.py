@@ -1,0 +1,1 @@
+"""Multiple rules: how much is invested for each unit of cushion."""
