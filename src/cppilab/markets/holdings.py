@@ -1,33 +1,18 @@
 """What a fund holds: several markets as one basket, and a price index with its dividends."""
 
 from collections.abc import Hashable, Mapping
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from pydantic import AfterValidator, BeforeValidator, Field
 
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME, Frequency
-from cppilab.core.spec import parse, per_cent
-from cppilab.core.text import setting
+from cppilab.core.spec import parse
 from cppilab.markets.calendar import day_numbers
 from cppilab.markets.checks import checked_closes, oddities
+from cppilab.markets.holdings_spec import DividendYield, Weights, basket_name
 from cppilab.markets.sampling import require_spacing, step_numbers
-
-
-def _whole(weights: dict[str, float]) -> dict[str, float]:
-    total = sum(weights.values())
-    if abs(total - 1) > 0.0015:  # Thirds may be written 33.3%.
-        raise ValueError(f"the weights add up to {setting(total)}, not 100%; write them as 60% or 0.6")
-    return {name: weight / total if abs(total - 1) > 1e-12 else weight for name, weight in weights.items()}
-
-
-_Weight = Annotated[float, Field(gt=0), BeforeValidator(per_cent)]
-Weights = Annotated[dict[str, _Weight], Field(min_length=1), AfterValidator(_whole)]
-"""Each market's share of a basket."""
-
-DividendYield = Annotated[float, Field(ge=0, le=0.25), BeforeValidator(per_cent)]
 
 
 def basket(
@@ -66,12 +51,6 @@ def basket(
         *(f"{name}: {note}" for name, each in members.items() for note in oddities(each.loc[first:last])),
     ]
     return series
-
-
-def basket_name(weights: Mapping[str, float]) -> str:
-    """Such as "60% spx and 40% sx5e"."""
-    *others, last = (f"{100 * weight:.3g}% {name}" for name, weight in weights.items())
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def with_dividends(closes: pd.Series, dividend_yield: float | str) -> pd.Series:

@@ -49,11 +49,13 @@ class Config(Spec):
                 raise ValueError(
                     f"studies.{name}.returns: only a paper's published reading may misuse returns"
                 )
-            if "/" in study.market or study.market.startswith(".") or not study.market:
-                raise ValueError(
-                    f"studies.{name}.market: {study.market!r} must be a file's name in data/prices, without its "
-                    "ending. Under `markets`, give it any `name` to show and any `file` to read."
-                )
+            for key, markets in (("market", study.weights), ("safe_asset", [study.safe_asset or "bond"])):
+                for market in markets:
+                    if "/" in market or market.startswith(".") or not market:
+                        raise ValueError(
+                            f"studies.{name}.{key}: {market!r} must be a file's name in data/prices, without "
+                            "its ending. Under `markets`, give it any `name` to show and any `file` to read."
+                        )
         return self
 
 

@@ -2,14 +2,17 @@
 
 import itertools
 import math
+from collections.abc import Callable
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, WrapValidator, model_validator
 
+from cppilab.core.dates import End, Start
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEPS_PER_YEAR, Frequency
-from cppilab.core.spec import Spec, digest
+from cppilab.core.spec import Spec, digest, parse, per_cent
+from cppilab.markets.holdings_spec import DividendYield, Weights
 from cppilab.markets.spec import Period
 from cppilab.models.spec import CircularBootstrapSpec, ModelSpec
 from cppilab.strategies.presets import build_strategy, check_values, vary
@@ -52,13 +55,36 @@ Rate = Annotated[float | str, BeforeValidator(_rate)]
 ConstantRate = Annotated[float, Field(ge=LOWEST_RATE, le=HIGHEST_RATE)]
 
 
+def _curve(value: Any, _: Callable[[Any], Any]) -> str | dict[float, float]:
+    if isinstance(value, str) and not value.strip(" %").lstrip("-").replace(".", "").isdigit():
+        return value
+    if not isinstance(value, dict):
+        raise ValueError(
+            f"give a curve's name, or rates by years such as {{1: 2.1%, 5: 2.6%}}, not {value!r}. "
+            "A single number is a `rate`"
+        )
+    from cppilab.markets.curve import checked_curve  # It loads pandas, which few configurations need.
+
+    try:
+        today = checked_curve(value, "").iloc[0]
+    except InputError as error:
+        raise ValueError(str(error).removeprefix(": ")) from None
+    return dict(zip(today.index, today.tolist(), strict=True))
+
+
+def _market(value: Any, _: Callable[[Any], Any]) -> str | dict[str, float]:
+    if not isinstance(value, str | dict):
+        raise ValueError(f"give a market's name, or weights such as {{spx: 60%, sx5e: 40%}}, not {value!r}")
+    return value if isinstance(value, str) else parse(Weights, value)
+
+
 def _named(value: Any) -> Any:
     if isinstance(value, list) and all(isinstance(name, str) for name in value):
         value = dict.fromkeys(value)
     if not isinstance(value, dict):
         return value
     entries = {name: {"preset": entry} if isinstance(entry, str) else entry for name, entry in value.items()}
-    return {str(name): {} if entry is None else entry for name, entry in entries.items()}
+    return {str(name): {} if entry is None else per_cent(entry) for name, entry in entries.items()}
 
 
 Entries = Annotated[dict[str, dict[str, Any]], BeforeValidator(_named), Field(min_length=1)]
@@ -91,33 +117,52 @@ class Study(Spec):
     """What to simulate. docs/configuration.md describes every key."""
 
     title: str = ""
-    market: str | None = None
-    start: date | None = None
-    end: date | Literal["today"] | None = None
+    market: Annotated[str | Weights, WrapValidator(_market)] | None = None
+    dividend_yield: DividendYield = 0.0
+    start: Start | None = None
+    end: End | None = None
     frequency: Frequency = "weekly"
     returns: Convention = "simple"
 
     horizon: float | None = Field(None, gt=0)
     steps: int | None = Field(None, ge=2)
     warmup: int | None = Field(None, ge=0)
-    rate: Rate
+    rate: Rate | None = None
+    curve: Annotated[str | dict[float, float], WrapValidator(_curve)] | None = None
+    rate_volatility: float | None = Field(None, ge=0, le=0.2)
+    safe_asset: str | None = Field(None, min_length=1)
     guarantee: float = Field(0.85, ge=0)
-    fund: Point = {}
+    contribution: float = Field(0.0, ge=0)
+    payments: str | None = Field(None, min_length=1)
+    capital: float = Field(1.0, gt=0)
+    fund: Annotated[Point, BeforeValidator(per_cent)] = {}
 
     models: list[Model] = Field([CircularBootstrapSpec()], min_length=1)
     paths: int = Field(10_000, ge=2, le=MOST_PATHS)
 
     strategies: Entries
-    grid: dict[str, Annotated[list[Any], Field(min_length=1)]] = {}
+    grid: dict[str, Annotated[list[Any], Field(min_length=1), BeforeValidator(per_cent)]] = {}
     grid_mode: Literal["product", "one_at_a_time"] = "product"
     shortfall_limit: float = Field(0.01, gt=0, lt=1)
 
     @property
     def period(self) -> Period | None:
-        """The market sample, unless the study has none."""
-        if self.market is None:
-            return None
-        return Period(market=self.market, start=self.start, end=self.end, frequency=self.frequency)
+        """The sample of the study's one market, unless it has none or a basket."""
+        return self.period_of(self.market) if isinstance(self.market, str) else None
+
+    def period_of(self, market: str) -> Period:
+        """The study's stretch of a market's history."""
+        return Period(market=market, start=self.start, end=self.end, frequency=self.frequency)
+
+    @property
+    def weights(self) -> dict[str, float]:
+        """Each market's share of the risky asset."""
+        return {self.market: 1.0} if isinstance(self.market, str) else self.market or {}
+
+    @property
+    def safe_market(self) -> str | None:
+        """The market that is held as the safe asset, if that is neither the bond nor cash."""
+        return None if self.safe_asset in ("bond", "cash") else self.safe_asset
 
     @property
     def steps_per_year(self) -> int:
@@ -134,7 +179,10 @@ class Study(Spec):
 
     def at(self, point: Point) -> dict[str, Strategy]:
         """The strategies at a point of the grid."""
-        baseline = build_strategies(self.strategies, {"guarantee": self.guarantee, **self.fund})
+        shared: Point = {"guarantee": self.guarantee}
+        shared |= {"contribution": self.contribution} if self.contribution else {}
+        shared |= {"safe_asset": "cash"} if self.safe_asset == "cash" else {}
+        baseline = build_strategies(self.strategies, shared | self.fund)
         return {name: vary(strategy, point) for name, strategy in baseline.items()} if point else baseline
 
     def points(self) -> list[Point]:
@@ -179,11 +227,21 @@ class Study(Spec):
             raise ValueError("strategies: a strategy needs a name")
         if len(set(self.models)) < len(self.models):
             raise ValueError("models: the same model is listed twice")
+        self._check_funding()
         self._check_parameters()
         self._check_size()
-        if not isinstance(self.rate, str):
+        if self.curve is None and isinstance(self.rate, float):
             self.check_affordable(self.rate)
         return self
+
+    def _check_funding(self) -> None:
+        if self.rate is None and self.curve is None:
+            raise ValueError("rate: give a rate such as 3%, or a `curve` such as {1: 2.1%, 5: 2.6%}")
+        if self.capital != 1 and not self.payments:
+            raise ValueError("capital: has no effect without `payments`, whose amounts it scales")
+        for key in ("contribution", "safe_asset"):
+            if getattr(self, key) and key in self.fund:
+                raise ValueError(f"fund.{key}: is set on the study too; keep one")
 
     def _check_parameters(self) -> None:
         if "guarantee" in self.fund:

@@ -14,7 +14,7 @@ VARIED = {"threshold": "L = {:.0%} of C₀", "quantile": "ε = {:.0%}", "multipl
 def funds_of(study: Study) -> Funds:
     """A study's strategies, in the form that the experiments take."""
     fund = {**study.fund, "guarantee": study.guarantee}
-    return Funds(strategies=study.strategies, fund=fund, rate=float(study.rate), steps=study.life)
+    return Funds(strategies=study.strategies, fund=fund, rate=float(study.rate or 0), steps=study.life)
 
 
 def label(funds: Funds, name: str) -> str:

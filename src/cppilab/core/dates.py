@@ -1,0 +1,29 @@
+"""Dates in settings. One that is not written year first is refused, since 1/2/1990 names two days."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from pydantic import ValidationError, WrapValidator
+
+
+def not_a_date(value: object) -> ValueError:
+    """The error, with what to write in its place."""
+    meant = []
+    if match := re.fullmatch(r"(\d{4})|(\d\d?)[./-](\d\d?)[./-](\d{4})", str(value).strip()):
+        one, other = int(match[2] or 1), int(match[3] or 1)
+        orders = sorted({(one, other), (other, one)})
+        meant = [f"{match[1] or match[4]}-{m:02}-{d:02}" for m, d in orders if 0 < m <= 12 and 0 < d <= 31]
+    return ValueError(f"{value!r} is not a date; write it as {' or '.join(meant) or '2020-01-31'}")
+
+
+def _advised(value: Any, validate: Callable[[Any], Any]) -> Any:
+    try:
+        return validate(value)
+    except ValidationError:
+        raise not_a_date(value) from None
+
+
+Start = Annotated[date, WrapValidator(_advised)]
+End = Annotated[date | Literal["today"], WrapValidator(_advised)]
