@@ -4,6 +4,7 @@ from typing import Literal
 
 from cppilab.core.spec import Spec
 from cppilab.core.text import UNEXPLAINED
+from cppilab.report.brief import Brief
 
 Status = Literal["agrees", "differs", "no_data"]
 Worth = Literal["digit", "sampling", "noisy", "fitted"]
@@ -152,6 +153,8 @@ class Chapter(Spec):
     summary: str
     """One sentence for the entry page: what was reproduced or studied."""
     abstract: Abstract | None = None
+    brief: Brief | None = None
+    """The screen that a study opens with."""
     departure: str = ""
     departures: list[str] = []
     """Each way in which the conventions behind a paper's printed numbers depart from its text."""

@@ -42,6 +42,11 @@ class Overview:
     unexplained: int
     missing: list[Cause]
 
+    @property
+    def sole(self) -> Chapter | None:
+        """A study that is the whole report, which then opens with its answer."""
+        return self.studies[0] if len(self.chapters) == 1 and self.studies and self.studies[0].brief else None
+
 
 def overview(chapters: list[Chapter]) -> Overview:
     """Gather the entry page's facts. Raises `InputError` if the chapters do not fit together."""

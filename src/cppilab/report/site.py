@@ -32,13 +32,16 @@ def write_report(
     html = html_environment()
     texts = {"report.tex": latex_environment().get_template("report.tex").render(context)}
     for chapter in chapters:
-        texts[page_name(chapter)] = html.get_template("chapter.html").render(context, chapter=chapter)
+        template = html.get_template("study.html" if chapter.brief else "chapter.html")
+        texts[page_name(chapter)] = template.render(context, chapter=chapter)
         for table in chapter.tables:
             if table.cells:
                 texts[table_file(chapter.key, table.key)] = table_csv(table)
     # The entry page is written last, so that it never leads to a page that is not there yet.
     for name in ("report.css", "report.js", "provenance.html", "index.html"):
         texts[name] = html.get_template(name).render(context)
+    if report.sole:
+        texts["index.html"] = texts[page_name(report.sole)]
     images = _images(chapters, figure_folders)
 
     names = {

@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from cppilab.core.text import counted
+from cppilab.report.brief_charts import brief_charts
 from cppilab.report.grid import spans, view_table
 from cppilab.report.latex_layout import sheets
 from cppilab.report.latex_text import latex_text
@@ -70,7 +71,7 @@ def _environment(**options: Any) -> Environment:
         keep_trailing_newline=True,
         **options,
     )
-    helpers = (page_name, table_file, figure_file, readings, sections, spans, view_table)
+    helpers = (page_name, table_file, figure_file, readings, sections, spans, view_table, brief_charts)
     environment.globals.update(_WORDING, **{helper.__name__: helper for helper in helpers})
     environment.filters.update(
         thousands="{:,}".format, counted=counted, share=_share, sentence=_sentence, sheets=sheets
