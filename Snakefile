@@ -1,33 +1,24 @@
 # Prices → returns → fitted models → paths → simulations → summaries → exhibits → report.
 # config/config.yaml says what to run. It is validated before any job starts.
 
-import shutil
-import sys
-from pathlib import Path
-
 from cppilab.pipeline import layout
-from cppilab.pipeline.closing import closing_errors, closing_summary
+from cppilab.pipeline.fingerprint import code
 from cppilab.pipeline.workflow import Workflow
 
-flow = Workflow(
-    config,
-    index=lambda: checkpoints.cut_samples.get().output[0],
-    main=workflow.is_main_process,
-)
+flow = Workflow(config, index=lambda: checkpoints.cut_samples.get().output.index_file)
+plan, study, task = flow.plan, flow.study, flow.task
 
 
 wildcard_constraints:
-    **dict.fromkeys(layout.WILDCARDS, layout.SLUG),
+    **layout.WILDCARDS,
 
 
 rule all:
     input:
         layout.INDEX,
-        layout.REPORT,
-        layout.LATEX,
         layout.SCORECARD,
         layout.DIGEST,
-        [layout.PDF] if shutil.which("latexmk") else [],
+        layout.reports(),
     localrule: True
 
 
@@ -37,9 +28,13 @@ include: "workflow/rules/simulations.smk"
 include: "workflow/rules/report.smk"
 
 
+onstart:
+    flow.start(local=workflow.local_exec)
+
+
 onsuccess:
-    print(closing_summary(Path()))
+    flow.succeed()
 
 
 onerror:
-    print(closing_errors(Path()), file=sys.stderr)
+    flow.fail()

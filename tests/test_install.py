@@ -30,7 +30,7 @@ def install(folder, how):
         pytest.skip("uv and git are needed")
     source, env = folder / "source", folder / "my env"
     shutil.copytree(ROOT / "src", source / "src", ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("workflow", "config"):
+    for name in ("workflow", "profiles", "config"):
         shutil.copytree(ROOT / name, source / name)
     for name in (
         "pyproject.toml",

@@ -6,7 +6,7 @@ import subprocess
 import pandas as pd
 import pytest
 from browser import report_problems
-from in_process import build
+from projects import build
 
 from cppilab.core.files import read_json
 from cppilab.markets.bundled import bundled_closes

@@ -7,16 +7,19 @@ import time
 
 import pytest
 
-from cppilab.pipeline.housekeeping import take_over
+from cppilab.pipeline.housekeeping import lock_project
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("workflow")]
 
 # Makes the first simulation hang halfway through writing a file.
 HANG = """
 import pathlib, sys, time
-if sys.argv[0].endswith("simulate.py"):
+if "cppilab.pipeline.worker" in sys.orig_argv:
     import pyarrow.parquet
+    write = pyarrow.parquet.write_table
     def write_half(table, path, **options):
+        if "moments" not in path.name:
+            return write(table, path, **options)
         path.write_bytes(b"PAR1 half a file")
         pathlib.Path("hanging").touch()
         time.sleep(600)
@@ -31,15 +34,14 @@ def test_results_do_not_depend_on_cores_or_on_the_size_of_jobs(fresh, original):
 
 
 def test_a_run_killed_while_writing_resumes_to_the_same_results(fresh, original):
-    fresh.write("fault/sitecustomize.py", HANG)
-    fresh.environment["PYTHONPATH"] = str(fresh.folder / "fault")
+    fresh.customise(HANG)
     with fresh.start(fresh.summary) as process:
         while not (fresh.folder / "hanging").exists():
             assert process.poll() is None, process.stdout.read()
             time.sleep(0.1)
         os.killpg(process.pid, signal.SIGKILL)
     assert list(fresh.folder.rglob("*.partial"))
-    del fresh.environment["PYTHONPATH"]
+    fresh.customise("")
     assert fresh.run(fresh.summary) == {"simulate": 2, "aggregate_study": 1}
     assert fresh.read() == original.read()
     assert not list(fresh.folder.rglob("*.partial"))
@@ -78,7 +80,7 @@ def test_a_file_damaged_inside_is_named_and_not_used(done):
 
 
 def test_a_second_run_in_the_same_project_is_refused(done):
-    with take_over(done.folder):
+    with lock_project(done.folder):
         done.run(done.report, fails=True)
     assert "another run is using this project" in done.output
 

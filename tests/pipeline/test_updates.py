@@ -14,7 +14,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("updates")]
 # In the download job alone: serve served.csv, fail if it is gone, and record each request.
 FAKE = """
 import atexit, json, pathlib, sys
-if sys.argv[0].endswith("download_prices.py"):
+if "cppilab.pipeline.worker" in sys.orig_argv:
     import pandas, yfinance
     from fake_yahoo import FakeYahoo
     yfinance.set_tz_cache_location("zones")
@@ -29,8 +29,7 @@ def test_update_fetches_the_missing_days_reports_revisions_and_survives_a_rate_l
     days = pd.bdate_range(end=pd.Timestamp.today().normalize() - pd.Timedelta(days=2), periods=900)
     closes = pd.Series(100 * np.exp(np.random.default_rng(1).normal(0, 0.01, 900).cumsum()), days).round(2)
     fresh.write("served.csv", closes[:-20].to_csv())
-    fresh.write("fake/sitecustomize.py", FAKE)
-    fresh.environment["PYTHONPATH"] = f"{fresh.folder / 'fake'}:{Path(__file__).parents[1]}"
+    fresh.customise(FAKE)
     del fresh.environment["CPPILAB_OFFLINE"]
     fresh.edit("market: mine\n    start: 2010-01-01\n    end: 2019-12-31", "market: live\n    end: today")
     fresh.edit("studies:", "markets: {live: {ticker: ^X}}\nstudies:")

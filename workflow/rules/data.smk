@@ -1,52 +1,45 @@
 rule download_prices:
     """Fetch the days that a market lacks. It runs on the submit host, which has the network."""
-    input:
-        flow.inputs("download_prices"),
     output:
-        layout.RECEIPT,
+        receipt=layout.RECEIPT,
     log:
         "results/logs/download_prices/{market}.log",
     localrule: True
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("download_prices"),
-        code=flow.code("download_prices"),
-    script:
-        "../scripts/download_prices.py"
+        task=task(lambda w: flow.data.download_prices(w.market)),
+        code=code("download_prices"),
+        renewal=lambda w: flow.renewal(layout.RECEIPT.format(market=w.market)),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 checkpoint cut_samples:
     """Choose each sample's source. What it finds decides which later jobs there are."""
     input:
-        flow.inputs("cut_samples"),
+        receipts=flow.data.receipts(),
     output:
-        layout.INDEX,
+        index_file=layout.INDEX,
     log:
         "results/logs/cut_samples.log",
     localrule: True
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("cut_samples"),
-        code=flow.code("cut_samples"),
-    script:
-        "../scripts/cut_samples.py"
+        task=task(lambda w: flow.data.cut_samples()),
+        code=code("cut_samples", "markets/data/*"),
+        renewal=flow.renewal(layout.INDEX),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule describe_returns:
     """The statistics of a sample's returns."""
     input:
-        flow.inputs("describe_returns"),
+        sample=lambda w: plan().sample(w.sample),
     output:
-        layout.STATISTICS,
+        statistics=layout.STATISTICS,
     log:
         "results/logs/describe_returns/{sample}.log",
     localrule: True
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("describe_returns"),
-        code=flow.code("describe_returns"),
-    script:
-        "../scripts/describe_returns.py"
+        code=code("describe_returns"),
+    run:
+        flow.run(rule, input, output, params, log)

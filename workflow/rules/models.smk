@@ -1,67 +1,59 @@
 rule estimate_block_length:
     """Politis and White's block lengths for a sample."""
     input:
-        flow.inputs("estimate_block_length"),
+        sample=lambda w: plan().sample(w.sample),
     output:
-        layout.BLOCK_LENGTHS,
+        lengths=layout.BLOCK_LENGTHS,
     log:
         "results/logs/estimate_block_length/{sample}.log",
     localrule: True
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("estimate_block_length"),
-        code=flow.code("estimate_block_length"),
-    script:
-        "../scripts/estimate_block_length.py"
+        code=code("estimate_block_length"),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule fit_model:
     """Fit a path model: a bootstrap, GARCH, a diffusion."""
     input:
-        flow.inputs("fit_model"),
+        sample=lambda w: study(w).sample_for(w.model) or [],
+        block_lengths=lambda w: study(w).block_lengths_for(w.model) or [],
     output:
-        layout.FIT,
+        fit=layout.FIT,
     log:
         "results/logs/fit_model/{study}/{model}.log",
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("fit_model"),
-        code=flow.code("fit_model"),
-    script:
-        "../scripts/fit_model.py"
+        task=task(lambda w: study(w).fit_model(w.model)),
+        code=code("fit_model"),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule fit_forecaster:
     """Fit a forecaster that strategies use along simulated paths."""
     input:
-        flow.inputs("fit_forecaster"),
+        sample=lambda w: study(w).sample or [],
     output:
-        layout.FORECASTER,
+        forecaster=layout.FORECASTER,
     log:
         "results/logs/fit_forecaster/{study}/{forecaster}.log",
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("fit_forecaster"),
-        code=flow.code("fit_forecaster"),
-    script:
-        "../scripts/fit_forecaster.py"
+        task=task(lambda w: study(w).fit_forecaster(w.forecaster)),
+        code=code("fit_forecaster"),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule draw_paths:
     """Draw the paths that all of a study's strategies share."""
     input:
-        flow.inputs("draw_paths"),
+        fit=lambda w: study(w).fit(w.model),
     output:
-        layout.PATHS,
+        paths=layout.PATHS,
     log:
         "results/logs/draw_paths/{study}/{model}.log",
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("draw_paths"),
-        code=flow.code("draw_paths"),
-    script:
-        "../scripts/draw_paths.py"
+        task=task(lambda w: study(w).draw_paths(w.model)),
+        code=code("draw_paths"),
+    run:
+        flow.run(rule, input, output, params, log)

@@ -1,73 +1,83 @@
+chapter = lambda w: plan().chapter(w.chapter)
+of_studies = lambda files: lambda w: chapter(w).of_studies(files)
+
+# What a chapter's tables and figures are made from.
+results = dict(
+    samples=lambda w: {sample.file for sample in chapter(w).samples.values() if sample.file},
+    statistics=lambda w: chapter(w).statistics.values(),
+    block_lengths=lambda w: chapter(w).block_lengths.values(),
+    fits=of_studies(lambda files: files.fits),
+    forecasters=of_studies(lambda files: files.forecasters),
+    finals=of_studies(lambda files: sum(files.finals, [])),
+    summaries=of_studies(lambda files: files.summary),
+    limits=of_studies(lambda files: files.limits),
+    backtests=of_studies(lambda files: files.backtests),
+    experiments=lambda w: [experiment.folder for experiment in chapter(w).experiments.values()],
+)
+
+
 rule make_tables:
     """A chapter's tables and findings, with each printed number judged."""
     input:
-        flow.inputs("make_tables"),
+        **results,
     output:
-        layout.TABLES,
+        tables=layout.TABLES,
     log:
         "results/logs/make_tables/{chapter}.log",
     localrule: True
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("make_tables"),
-        code=flow.code("make_tables"),
-    script:
-        "../scripts/make_tables.py"
+        task=task(chapter),
+        code=code("make_tables", "papers/*.csv"),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule draw_figures:
     """A chapter's figures."""
     input:
-        flow.inputs("draw_figures"),
+        **results,
     output:
-        directory(layout.FIGURES),
+        folder=directory(layout.FIGURES),
     log:
         "results/logs/draw_figures/{chapter}.log",
     localrule: True
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("draw_figures"),
-        code=flow.code("draw_figures"),
-    script:
-        "../scripts/draw_figures.py"
+        task=task(chapter),
+        code=code("draw_figures"),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule render_report:
     """The HTML and LaTeX reports, and the scorecard."""
     input:
-        flow.inputs("render_report"),
+        tables=lambda w: expand(layout.TABLES, chapter=plan().chapters.keys()),
+        figures=lambda w: expand(layout.FIGURES, chapter=plan().chapters.keys()),
     output:
-        layout.REPORT,
-        layout.LATEX,
-        layout.SCORECARD,
-        layout.DIGEST,
+        page=layout.REPORT,
+        latex=layout.LATEX,
+        scorecard=layout.SCORECARD,
+        digest=layout.DIGEST,
     log:
         "results/logs/render_report.log",
     localrule: True
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("render_report"),
-        code=flow.code("render_report"),
-    script:
-        "../scripts/render_report.py"
+        task=task(lambda w: plan().render_report()),
+        code=code("render_report", "report/templates/**/*"),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule compile_pdf:
     """Typeset the LaTeX report."""
     input:
-        layout.LATEX,
+        latex=rules.render_report.output.latex,
     output:
         layout.PDF,
     log:
         "results/logs/compile_pdf.log",
     localrule: True
-    conda:
-        "../../environment.yml"
     params:
-        task=lambda _: "{}",
-        code=flow.code("compile_pdf"),
-    script:
-        "../scripts/compile_pdf.py"
+        code=code("compile_pdf"),
+    run:
+        flow.run(rule, input, output, params, log)

@@ -1,85 +1,80 @@
 rule simulate:
     """Run one parameter set on one part of the paths."""
     input:
-        flow.inputs("simulate"),
+        fit=rules.fit_model.output.fit,
+        paths=rules.draw_paths.output.paths,
+        forecasters=lambda w: study(w).forecasters(w.parameters),
     output:
-        layout.MOMENTS,
-        layout.FINALS,
+        moments=layout.MOMENTS,
+        finals=layout.FINALS,
     log:
         "results/logs/simulate/{study}/{model}/{parameters}-{part}.log",
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("simulate"),
-        code=flow.code("simulate"),
-    script:
-        "../scripts/simulate.py"
+        task=task(lambda w: study(w).simulate(w.model, w.parameters, int(w.part))),
+        code=code("simulate"),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule simulate_limits:
     """Find the largest multiple under the study's limit, and confirm it on fresh paths."""
     input:
-        flow.inputs("simulate_limits"),
+        fit=rules.fit_model.output.fit,
+        paths=rules.draw_paths.output.paths,
+        forecasters=lambda w: study(w).forecasters(study(w).baseline),
     output:
-        layout.LIMITS,
+        limits=layout.LIMITS,
     log:
         "results/logs/simulate_limits/{study}/{model}.log",
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("simulate_limits"),
-        code=flow.code("simulate_limits"),
-    script:
-        "../scripts/simulate_limits.py"
+        task=task(lambda w: study(w).simulate_limits(w.model)),
+        code=code("simulate_limits"),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule aggregate_study:
     """Merge the parts and parameter sets into means with standard errors."""
     input:
-        flow.inputs("aggregate_study"),
+        moments=lambda w: study(w).moments(),
     output:
-        layout.SUMMARY,
+        summary=layout.SUMMARY,
     log:
         "results/logs/aggregate_study/{study}.log",
     localrule: True
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("aggregate_study"),
-        code=flow.code("aggregate_study"),
-    script:
-        "../scripts/aggregate_study.py"
+        task=task(lambda w: study(w).aggregate_study()),
+        code=code("aggregate_study"),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule backtest_starts:
     """Launch each strategy on every date of the sample."""
     input:
-        flow.inputs("backtest_starts"),
+        sample=lambda w: study(w).sample,
+        rates=lambda w: study(w).rate_sample or [],
     output:
-        layout.BACKTESTS,
+        backtests=layout.BACKTESTS,
     log:
         "results/logs/backtest_starts/{study}.log",
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("backtest_starts"),
-        code=flow.code("backtest_starts"),
-    script:
-        "../scripts/backtest_starts.py"
+        task=task(lambda w: study(w).backtest_starts()),
+        code=code("backtest_starts"),
+    run:
+        flow.run(rule, input, output, params, log)
 
 
 rule run_experiment:
     """Compute what a paper shows besides its studies."""
     input:
-        flow.inputs("run_experiment"),
+        samples=lambda w: plan().experiment_samples(w.chapter, w.experiment).values(),
     output:
-        directory(layout.EXPERIMENT),
+        folder=directory(layout.EXPERIMENT),
     log:
         "results/logs/run_experiment/{chapter}/{experiment}.log",
-    conda:
-        "../../environment.yml"
     params:
-        task=flow.task("run_experiment"),
-        code=flow.code("run_experiment"),
-    script:
-        "../scripts/run_experiment.py"
+        task=task(lambda w: plan().run_experiment(w.chapter, w.experiment)),
+        code=code("run_experiment"),
+    run:
+        flow.run(rule, input, output, params, log)

@@ -13,6 +13,8 @@ from cppilab.core.errors import InputError
 from cppilab.core.spec import suggest
 from cppilab.pipeline.shipped import shipped
 
+_DEFAULT = "profiles/default"
+
 
 class Invocation(NamedTuple):
     """What to pass to Snakemake, and what it will make of it."""
@@ -28,7 +30,7 @@ def invocation(typed: list[str]) -> Invocation:
     """Add the Snakefile and the defaults. Of several profiles the later wins, so the shipped one comes first."""
     with _quiet_parser():
         asked = get_argument_parser().parse_args(typed)
-    profiles = [str(shipped("workflow/profiles/default"))]
+    profiles = [str(shipped(_DEFAULT))]
     if asked.profile == ["none"]:
         profiles = []
     elif asked.profile == [os.environ.get("SNAKEMAKE_PROFILE")]:  # Our --profile would hide the variable.
@@ -45,23 +47,23 @@ def invocation(typed: list[str]) -> Invocation:
         settings: Any = parse_args(arguments)[1]
     if settings.cores is None and settings.jobs is None:
         arguments = ["--cores", "all", *arguments]
-    verbose = settings.verbose or settings.printshellcmds or settings.debug
+    verbose = settings.verbose or settings.printshellcmds or settings.debug or bool(settings.logger)
     return Invocation(arguments, Path(settings.directory or "."), settings.dryrun, verbose)
 
 
 def _workflow_profile(name: str | None, has_defaults: bool) -> str:
     """The project's own profile of that name, or else the shipped one. Snakemake ignores one that it cannot find."""
-    ours = shipped("workflow/profiles")
+    default = shipped(_DEFAULT)
+    ours = {folder.name: folder for folder in (default, *shipped("workflow/profiles").iterdir())}
     if name is None:
-        own = Path("profiles/default")
-        if own.is_dir() and own.resolve() != (ours / "default").resolve():
+        own = Path(_DEFAULT)
+        if own.is_dir() and own.resolve() != default.resolve():
             return str(own)
-        return "none" if has_defaults else str(ours / "default")
-    for place in (Path(name), Path("profiles", name), ours / name):
+        return "none" if has_defaults else str(default)
+    for place in (Path(name), Path("profiles", name), ours.get(name, Path(name))):
         if name == "none" or place.exists():
             return name if name == "none" else str(place)
-    names = sorted(folder.name for folder in ours.iterdir() if folder.is_dir())
-    raise InputError(f"--workflow-profile: there is no profile {name!r}; {suggest(name, names)}")
+    raise InputError(f"--workflow-profile: there is no profile {name!r}; {suggest(name, ours)}")
 
 
 @contextmanager

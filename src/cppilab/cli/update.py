@@ -7,7 +7,7 @@ from cppilab.core.files import read_json
 from cppilab.markets.spec import is_offline
 from cppilab.pipeline.config import load_config
 from cppilab.pipeline.data_plan import DataPlan
-from cppilab.pipeline.housekeeping import take_over
+from cppilab.pipeline.housekeeping import lock_project
 
 
 def update_project(call: Invocation) -> int:
@@ -20,7 +20,7 @@ def update_project(call: Invocation) -> int:
         return launch(call)
     if call.dry:
         return launch(call._replace(arguments=["--forcerun", "download_prices", *call.arguments]))
-    lock = take_over(call.project)
+    lock = lock_project(call.project)
     for receipt in receipts:  # Without its receipt, a download runs again.
         receipt.unlink(missing_ok=True)
     lock.release()

@@ -1,16 +1,27 @@
 """Writing files whole or not at all, and versioned JSON."""
 
 import json
+import os
+import platform
+import re
+import time
 import uuid
+import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from cppilab.core.errors import InputError
+from cppilab.core.provenance import note_read, recorded
 
 FORMAT_VERSION = 1
 """The version of every stored Parquet and JSON file."""
+
+SCRATCH = re.compile(r"\..+\.(?:(?P<host>[0-9a-f]{8})-(?P<process>\d+)-)?[0-9a-f]{8}\.partial")
+"""The name of a file that is being written, which tells who writes it."""
+_HOST = f"{zlib.crc32(platform.node().encode()):08x}"
+_DAY = 86_400
 
 
 @contextmanager
@@ -18,12 +29,26 @@ def atomic(path: str | Path) -> Iterator[Path]:
     """Yield a scratch path that replaces `path` only if the block succeeds."""
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
-    scratch = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.partial")
+    scratch = path.with_name(f".{path.name}.{_HOST}-{os.getpid()}-{uuid.uuid4().hex[:8]}.partial")
     try:
         yield scratch
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def is_abandoned(file: Path) -> bool:
+    """Whether this is a scratch file whose writer has ended. One on another machine is given a day."""
+    import psutil
+
+    if not (writer := SCRATCH.fullmatch(file.name)):
+        return False
+    if writer["host"] != _HOST:
+        return time.time() - file.stat().st_mtime > _DAY
+    try:
+        return psutil.Process(int(writer["process"])).status() == psutil.STATUS_ZOMBIE
+    except psutil.Error as error:
+        return isinstance(error, psutil.NoSuchProcess)
 
 
 def write_text(path: str | Path, text: str) -> None:
@@ -33,8 +58,8 @@ def write_text(path: str | Path, text: str) -> None:
 
 
 def write_json(path: str | Path, content: Mapping[str, Any]) -> None:
-    """Write a JSON object, stamped with the format version."""
-    write_text(path, json.dumps({"format_version": FORMAT_VERSION, **content}, indent=1, ensure_ascii=False))
+    """Write a JSON object with its stamp."""
+    write_text(path, json.dumps(stamped(content), indent=1, ensure_ascii=False))
 
 
 def read_json(path: str | Path) -> dict[str, Any]:
@@ -43,17 +68,24 @@ def read_json(path: str | Path) -> dict[str, Any]:
         content = json.loads(Path(path).read_text(encoding="utf-8"))
     except ValueError as error:
         raise damaged(path, error) from None
-    return without_version(content, path)
+    return unstamped(content, path)
 
 
-def without_version(content: dict[str, Any], path: str | Path) -> dict[str, Any]:
-    """Check and remove the format version of a stored file's content."""
+def stamped(content: Mapping[str, Any]) -> dict[str, Any]:
+    """Put first the format's version and, in a job of the workflow, the versions that made the content."""
+    versions = recorded()
+    return {"format_version": FORMAT_VERSION, **({"made_with": versions} if versions else {}), **content}
+
+
+def unstamped(content: dict[str, Any], path: str | Path) -> dict[str, Any]:
+    """Check and remove the stamp of a stored file's content."""
     version = content.pop("format_version", None)
     if version != FORMAT_VERSION:
         raise InputError(
             f"{path}: stored in format {version}, but this cppilab reads format {FORMAT_VERSION}. "
             "Use the release that wrote it, or a later one."
         )
+    note_read(path, content.pop("made_with", None))
     return content
 
 

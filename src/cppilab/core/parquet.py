@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from cppilab.core.arrays import Floats
-from cppilab.core.files import FORMAT_VERSION, atomic, damaged, without_version
+from cppilab.core.files import atomic, damaged, stamped, unstamped
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,7 +20,7 @@ _KEY = b"cppilab"
 
 def write_table(path: str | Path, table: pa.Table, header: Mapping[str, Any] | None = None) -> None:
     """Write an Arrow table atomically."""
-    stamp = json.dumps({"format_version": FORMAT_VERSION, **(header or {})})
+    stamp = json.dumps(stamped(header or {}))
     table = table.replace_schema_metadata({**(table.schema.metadata or {}), _KEY: stamp})
     with atomic(path) as scratch:
         pq.write_table(table, scratch, write_page_checksum=True)
@@ -36,7 +36,7 @@ def read_table(path: str | Path) -> tuple[pa.Table, dict[str, Any]]:
         raise
     except (pa.ArrowException, OSError, KeyError, TypeError, ValueError) as error:
         raise damaged(path, error) from None
-    return table, without_version(header, path)
+    return table, unstamped(header, path)
 
 
 def write_frame(path: str | Path, frame: "pd.DataFrame", header: Mapping[str, Any] | None = None) -> None:

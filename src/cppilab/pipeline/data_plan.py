@@ -78,11 +78,8 @@ class DataPlan:
         if not self.downloads:  # Otherwise a receipt tells of a change, and the store changes during the run.
             stores = sorted((self.project / "data" / "downloads").glob("*.parquet"))
             fingerprints["data/downloads"] = files_hash(*stores)
-        fingerprints[layout.STAMP] = files_hash(*self.project.glob(layout.STAMP))
         markets = {key: self.config.market(key) for key in (*self.periods, *rates)}
-        return CutSamples(
-            requests=self.requests, markets=markets, receipts=self.receipts(), fingerprints=fingerprints
-        )
+        return CutSamples(requests=self.requests, markets=markets, fingerprints=fingerprints)
 
     def _fingerprint(self, key: str, *, rates: bool = False) -> str:
         file = user_file(self.project, key, self.config.market(key), rates=rates)

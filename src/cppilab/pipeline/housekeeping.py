@@ -1,68 +1,88 @@
-"""What a run does first: lock the project, and discard what an earlier run left unusable."""
+"""What a run does before its first job: lock the project, and discard what an earlier run left unusable."""
 
-import os
 import shutil
 import uuid
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from filelock import BaseFileLock, FileLock, Timeout
 
 from cppilab.core.errors import InputError
-from cppilab.core.files import read_json, write_text
+from cppilab.core.files import is_abandoned, read_json, write_json
 from cppilab.pipeline import layout
+from cppilab.pipeline.ownership import has_ending, is_ours, strangers
 
-_PARQUET_MARK = b"PAR1"
 
-
-def take_over(project: Path) -> BaseFileLock:
-    """Lock and tidy the project. The system frees the lock even if the run is killed."""
-    results = project / "results"
-    results.mkdir(exist_ok=True)
-    lock = FileLock(results / ".lock")
+def lock_project(project: Path) -> BaseFileLock:
+    """The system frees the lock even if the run is killed."""
+    (project / "results").mkdir(exist_ok=True)
+    lock = FileLock(project / layout.LOCK)
     try:
         lock.acquire(timeout=0)
     except Timeout:
         raise InputError(
             f"{project.resolve()}: another run is using this project. Wait for it to end."
         ) from None
-    for file in sorted(results.rglob("*")):
-        if file.suffix == ".partial" or file.name.endswith(".error"):
-            file.unlink(missing_ok=True)
-        elif file.is_file() and not _is_whole(file):
-            _discard(project, file)
-    for receipt in project.glob(layout.RECEIPT.format(market="*")):
-        if read_json(receipt)["status"] == "failed":  # Without its receipt, the download is tried again.
-            receipt.unlink()
     return lock
 
 
-def renew_samples(project: Path, receipts: list[str]) -> None:
-    """Have the samples cut again if one of them is gone, or the receipt of a download.
+def remove_scratch(project: Path) -> None:
+    """Remove the unfinished files of jobs that have died."""
+    for folder in ("results", "reports", "data/downloads"):
+        for file in (project / folder).rglob(".*.partial"):
+            with suppress(FileNotFoundError):
+                if is_abandoned(file):
+                    file.unlink()
 
-    Snakemake would not miss either while the report stands. It does notice a new stamp in the job's task.
+
+class Repairs:
+    """What must be made again although Snakemake takes it to be up to date. Finding it changes nothing.
+
+    Snakemake plans before a run may remove anything. So a download, or the cutting of samples, is given a
+    new stamp among its parameters. All that follows is planned again once the samples are cut.
     """
-    if (index := project / layout.INDEX).exists():
-        samples = [sample["file"] for sample in read_json(index)["samples"].values() if sample["file"]]
-        if not all((project / file).exists() for file in (*samples, *receipts)):
-            write_text(project / layout.STAMP, uuid.uuid4().hex)
 
+    def __init__(self, project: Path, receipts: list[str]) -> None:
+        self.project, self.receipts = project, receipts
+        self.stamps: dict[str, str] = self._read(layout.STAMPS)
+        unusable = self._unusable()
+        due = [receipt for receipt in receipts if project / receipt in unusable]
+        if unusable or self._lacks_samples():
+            due.append(layout.INDEX)
+        self.stamps |= {file: uuid.uuid4().hex for file in due}
 
-def _is_whole(file: Path) -> bool:
-    """Whether the file has its ending. Damage inside it is caught by checksums when it is read."""
-    ending = {".parquet": _PARQUET_MARK, ".json": b"\n}"}.get(file.suffix)
-    if ending is None:
-        return True
-    with file.open("rb") as stream:
-        if stream.seek(0, os.SEEK_END) <= len(ending):
-            return False
-        stream.seek(-len(ending), os.SEEK_END)
-        return stream.read() == ending
+    def carry_out(self) -> None:
+        """Only a run that holds the lock may call this."""
+        if names := [file.as_posix() for file in strangers(self.project, self.receipts)]:
+            raise InputError(
+                f"{', '.join(names)}: not written by cppilab, and where a run would replace it. "
+                "Move it elsewhere, then run again."
+            )
+        write_json(self.project / layout.STAMPS, self.stamps)
+        for path in self._unusable():
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
+        remove_scratch(self.project)
 
+    def _unusable(self) -> list[Path]:
+        """Truncated results, the folders that hold one, and the receipts of failed downloads."""
+        found = []
+        for path in layout.stored(self.project, self.receipts):
+            with suppress(FileNotFoundError):  # Another run may be at work.
+                files = [*path.glob("*.parquet"), *path.glob("*.json")] if path.is_dir() else [path]
+                if any(not has_ending(file) and is_ours(file) for file in files):
+                    found.append(path)
+        failed = (name for name in self.receipts if self._read(name).get("status") == "failed")
+        return [*found, *(self.project / name for name in failed)]
 
-def _discard(project: Path, file: Path) -> None:
-    """Remove the file, or the folder that one job wrote it in, so that the job runs again when needed."""
-    folders = (layout.EXPERIMENT.format(chapter="*", experiment="*"), layout.FIGURES.format(chapter="*"))
-    if any(file.parent.relative_to(project).match(pattern) for pattern in folders):
-        shutil.rmtree(file.parent)
-    else:
-        file.unlink()
+    def _lacks_samples(self) -> bool:
+        """Snakemake would miss neither a sample nor a receipt while the report stands."""
+        samples = self._read(layout.INDEX).get("samples", {}).values()
+        files = [*(sample["file"] for sample in samples if sample["file"]), *self.receipts]
+        return bool(samples) and not all((self.project / file).exists() for file in files)
+
+    def _read(self, name: str) -> dict[str, Any]:
+        with suppress(FileNotFoundError):
+            if is_ours(file := self.project / name) and has_ending(file):
+                return read_json(file)
+        return {}

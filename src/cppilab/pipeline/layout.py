@@ -1,12 +1,13 @@
 """Where results are stored. The braces are Snakemake's wildcards."""
 
 import re
+import shutil
+from pathlib import Path
 
 from cppilab.core.spec import digest
 
 RECEIPT = "results/downloads/{market}.json"
 INDEX = "results/samples/index.json"
-STAMP = "results/samples/.stamp"
 SAMPLE = "results/samples/{sample}.parquet"
 STATISTICS = "results/statistics/{sample}.parquet"
 BLOCK_LENGTHS = "results/block_lengths/{sample}.json"
@@ -23,26 +24,52 @@ BACKTESTS = "results/studies/{study}/backtests.parquet"
 EXPERIMENT = "results/experiments/{chapter}/{experiment}"
 TABLES = "results/chapters/{chapter}/tables.json"
 FIGURES = "results/chapters/{chapter}/figures"
-FIGURE_LIST = "figures.json"
 DIGEST = "results/digest.json"
 SCORECARD = "results/scorecard.csv"
+
+# Every name above is a place that a job writes.
+_PLACES = [value for name, value in globals().items() if name.isupper()]
+
 REPORT = "reports/index.html"
 LATEX = "reports/report.tex"
 PDF = "reports/report.pdf"
+REPORT_LIST = "reports/.report-files"
+FIGURE_LIST = "figures.json"
 LOGS = "results/logs"
+LOCK = "results/.lock"
+STAMPS = "results/.stamps.json"
 
-WILDCARDS = (
-    "market",
-    "sample",
-    "study",
-    "forecaster",
-    "model",
-    "parameters",
-    "part",
-    "chapter",
-    "experiment",
-)
-SLUG = r"[a-z0-9][a-z0-9_-]*"
+WILDCARDS = {
+    **dict.fromkeys(("market", "study", "chapter", "experiment"), r"[a-z0-9][a-z0-9_-]*"),
+    **dict.fromkeys(("model", "forecaster"), r"[a-z0-9_]+-[0-9a-f]{6}"),
+    "sample": r"[0-9a-f]{16}",
+    "parameters": r"[0-9a-f]{12}",
+    "part": r"[0-9]+",
+}
+
+
+def reports() -> list[str]:
+    """The reports that a run makes on this machine."""
+    return [REPORT, LATEX, *([PDF] if shutil.which("latexmk") else [])]
+
+
+def stored(project: Path, receipts: list[str]) -> list[Path]:
+    """The files and folders under results/ that are where a job would write."""
+    found = [project / receipt for receipt in receipts if (project / receipt).exists()]
+    for place in (place for place in _PLACES if place != RECEIPT):
+        pattern = re.compile(place.format(**WILDCARDS))
+        paths = sorted(project.glob(place.format(**dict.fromkeys(WILDCARDS, "*"))))
+        found += [
+            path
+            for path in paths
+            if pattern.fullmatch(path.relative_to(project).as_posix()) and (path.suffix or path.is_dir())
+        ]
+    return found
+
+
+def is_computed(file: Path) -> bool:
+    """Whether a file holds results. Samples and downloads are data, whichever library stored them."""
+    return file.parts[0] == "results" and file.parent != Path(INDEX).parent
 
 
 def slug(name: str) -> str:

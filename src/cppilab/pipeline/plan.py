@@ -1,12 +1,12 @@
 """The jobs from samples to the report. They are planned once `cut_samples` has said what data there is."""
 
-import shutil
 from typing import NamedTuple
 
 import yaml
 
+from cppilab.core.errors import InputError
 from cppilab.core.source import source_hash
-from cppilab.core.spec import Spec, digest
+from cppilab.core.spec import Spec, digest, suggest
 from cppilab.papers.spec import Paper
 from cppilab.pipeline import layout, tasks
 from cppilab.pipeline.config import Config
@@ -25,7 +25,7 @@ class _Chapter(NamedTuple):
 
 
 class Plan:
-    """Each public method that is named after a rule gives the task for that rule's wildcards."""
+    """The input files and the tasks of the rules that belong to no single study."""
 
     def __init__(self, config: Config, index: dict[str, SampleInfo]) -> None:
         self.config, self.index = config, index
@@ -43,29 +43,37 @@ class Plan:
         self.studies = {
             plan.key: plan for chapter in self.chapters.values() for plan in chapter.studies.values()
         }
+        self._inputs = {key: self._chapter(key) for key in self.chapters}
 
-    def describe_returns(self, sample: str) -> tasks.Sampled:
-        return tasks.Sampled(sample=layout.SAMPLE.format(sample=sample))
+    def study(self, key: str) -> StudyPlan:
+        if key not in self.studies:
+            raise InputError(f"there is no study {key!r}; {suggest(key, self.studies)}")
+        return self.studies[key]
 
-    estimate_block_length = describe_returns
+    def chapter(self, key: str) -> ChapterInputs:
+        """The task of both the chapter's tables and its figures."""
+        return self._inputs[key]
+
+    def sample(self, content: str) -> str:
+        """The file of the sample with this hash. It is a side effect of the checkpoint, and no rule's output."""
+        return layout.SAMPLE.format(sample=content)
+
+    def experiment_samples(self, chapter: str, experiment: str) -> dict[str, str]:
+        """By name, the files of those of the experiment's samples that have data."""
+        paper = self._paper(chapter)
+        files = {name: self._info(paper.samples[name]).file for name in paper.experiments[experiment].samples}
+        return {name: file for name, file in files.items() if file}
 
     def run_experiment(self, chapter: str, experiment: str) -> tasks.RunExperiment:
-        paper = next(paper for paper in self.config.papers if paper.key == chapter)
-        files = {name: self._info(paper.samples[name]).file for name in paper.experiments[experiment].samples}
+        paper = self._paper(chapter)
         return tasks.RunExperiment(
             package=paper.package,
             module=paper.module(experiment),
             settings=paper.settings(experiment).model_dump(mode="json"),
-            samples={name: file for name, file in files.items() if file},
+            samples=list(self.experiment_samples(chapter, experiment)),
             seed=self.config.seed,
             code=source_hash(paper.module(experiment)),
         )
-
-    def make_tables(self, chapter: str) -> ChapterInputs:
-        return self._chapter(chapter, "chapter")
-
-    def draw_figures(self, chapter: str) -> ChapterInputs:
-        return self._chapter(chapter, "chapter")
 
     def render_report(self) -> tasks.RenderReport:
         data = [
@@ -79,18 +87,18 @@ class Plan:
         ]
         configuration = self.config.model_dump(mode="json", exclude_defaults=True, exclude={"offline"})
         return tasks.RenderReport(
-            chapters={
-                key: (layout.TABLES.format(chapter=key), layout.FIGURES.format(chapter=key))
-                for key in self.chapters
-            },
+            chapters=list(self.chapters),
             seed=self.config.seed,
             data=data,
             missing=list(dict.fromkeys(info.missing for info in self.index.values() if info.missing)),
             configuration=yaml.safe_dump(
                 configuration, sort_keys=False, allow_unicode=True, default_flow_style=None
             ),
-            pdf=shutil.which("latexmk") is not None,
+            pdf=layout.PDF in layout.reports(),
         )
+
+    def _paper(self, key: str) -> Paper:
+        return next(paper for paper in self.config.papers if paper.key == key)
 
     def _info(self, period: Spec) -> SampleInfo:
         return self.index[digest(period)]
@@ -101,7 +109,7 @@ class Plan:
         )
         return StudyPlan(key, name, study, self.config, prices, rates)
 
-    def _chapter(self, key: str, *modules: str) -> ChapterInputs:
+    def _chapter(self, key: str) -> ChapterInputs:
         paper, plans = self.chapters[key]
         samples = {name: plan.prices for name, plan in plans.items() if plan.prices}
         samples |= {name + RATES: plan.rates for name, plan in plans.items() if plan.rates}
@@ -112,7 +120,7 @@ class Plan:
             return {name: pattern.format(sample=samples[name].hash) for name in names if samples[name].file}
 
         package = paper.package if paper else STUDY_PACKAGE
-        sources = [*(f"{package}.{module}" for module in modules), *_COMPUTING]
+        sources = [f"{package}.chapter", *_COMPUTING]
         sources += [paper.module(name) for name in paper.experiments] if paper else []
         return ChapterInputs(
             key=key,

@@ -18,7 +18,7 @@ STORED_VALUES = 3_000_000
 
 
 class StudyPlan:
-    """Each public method that is named after a rule gives the task for that rule's wildcards."""
+    """The input files and the tasks of a study's rules."""
 
     def __init__(
         self,
@@ -33,6 +33,7 @@ class StudyPlan:
         self.prices, self.rates = prices, rates
         self.part_size = -(-config.paths_per_job // BLOCK) * BLOCK
         self.models = {f"{model.kind}-{digest(model)[:6]}": model for model in study.models}
+        self.sample, self.rate_sample = (each.file if each else None for each in (prices, rates))
         self.has_data = all(sample.file for sample in (prices, rates) if sample)
 
     @cached_property
@@ -52,57 +53,35 @@ class StudyPlan:
         """The distinct parameter sets by their hash, the baseline first."""
         return {parameter_key(each): each for each in map(self.study.at, self.study.points())}
 
-    def fit_model(self, model: str) -> tasks.FitModel:
+    @property
+    def baseline(self) -> str:
+        """The hash of the parameter set that the grid varies."""
+        return next(iter(self.sets))
+
+    # Input files
+
+    def sample_for(self, model: str) -> str | None:
+        """The sample, if the model is fitted to it."""
+        return self.sample if self.models[model].needs_sample else None
+
+    def block_lengths_for(self, model: str) -> str | None:
+        """The sample's block lengths, if the model is a bootstrap that is given none."""
         spec = self.models[model]
-        estimated = isinstance(spec, BlockBootstrapSpec) and spec.block is None and self.prices
-        return tasks.FitModel(
-            name=self.name,
-            sample=self._sample if spec.needs_sample else None,
-            convention=self.study.returns,
-            model=spec,
-            steps_per_year=self.study.steps_per_year,
-            block_lengths=layout.BLOCK_LENGTHS.format(sample=estimated.hash) if estimated else None,
-        )
+        if isinstance(spec, BlockBootstrapSpec) and spec.block is None and self.prices:
+            return layout.BLOCK_LENGTHS.format(sample=self.prices.hash)
+        return None
 
-    def fit_forecaster(self, forecaster: str) -> tasks.FitForecaster:
-        need = next(need for need in self._needs(*self.sets.values()) if _need_key(need) == forecaster)
-        return tasks.FitForecaster(sample=self._sample, convention=self.study.returns, need=need)
+    def fit(self, model: str) -> str:
+        return layout.FIT.format(study=self.key, model=model)
 
-    def draw_paths(self, model: str) -> tasks.DrawPaths:
-        room = STORED_VALUES // (self._warmup + self.study.life)
-        return tasks.DrawPaths(**self._drawing(model), paths=min(self.study.paths, room))
+    def forecasters(self, *parameters: str) -> list[str]:
+        """The fitted forecasters that the parameter sets use."""
+        needs = self._needs(*parameters)
+        return [layout.FORECASTER.format(study=self.key, forecaster=_need_key(need)) for need in needs]
 
-    def simulate(self, model: str, parameters: str, part: str) -> tasks.Simulate:
-        first = int(part) * self.part_size
-        return tasks.Simulate(
-            **self._on_paths(model, parameters),
-            first=first,
-            paths=min(first + self.part_size, self.study.paths),
-            finals=parameters == self._baseline,
-        )
-
-    def simulate_limits(self, model: str) -> tasks.SearchLimit:
-        on_paths = self._on_paths(model, self._baseline)
-        return tasks.SearchLimit(**on_paths, paths=self.study.paths, limit=self.study.shortfall_limit)
-
-    def aggregate_study(self) -> tasks.Aggregate:
-        return tasks.Aggregate(
-            origin=digest([self.simulate(model, self._baseline, "0") for model in self.models]),
-            parts=[
-                (number, parameters, self._parts(layout.MOMENTS, model, parameters))
-                for number, model in enumerate(self.models)
-                for parameters in (self.sets if number == 0 else [self._baseline])
-            ],
-        )
-
-    def backtest_starts(self) -> tasks.BacktestStarts:
-        return tasks.BacktestStarts(
-            sample=self._sample,
-            strategies=self.sets[self._baseline],
-            rate=str(self.rates.file) if self.rates else self.rate,
-            steps=self.study.life,
-            frequency=self.study.frequency,
-        )
+    def moments(self) -> list[str]:
+        """Every part of every simulation."""
+        return [file for run in self._runs() for file in self._parts(layout.MOMENTS, *run)]
 
     def files(self, design: bool) -> StudyFiles:
         """What a chapter reads. `design` adds what a user's study has: limits on the multiple, and backtests."""
@@ -112,38 +91,71 @@ class StudyPlan:
             study=self.study,
             rate=self.rate,
             summary=layout.SUMMARY.format(study=self.key),
-            fits=[layout.FIT.format(study=self.key, model=model) for model in self.models],
-            finals=[self._parts(layout.FINALS, model, self._baseline) for model in self.models],
-            forecasters=[file for _, file in self._forecasters(*self.sets.values())],
+            fits=[self.fit(model) for model in self.models],
+            finals=[self._parts(layout.FINALS, model, self.baseline) for model in self.models],
+            forecasters=self.forecasters(*self.sets),
             limits=[layout.LIMITS.format(study=self.key, model=model) for model in self.models if design],
             backtests=layout.BACKTESTS.format(study=self.key) if design else None,
         )
 
-    @property
-    def _baseline(self) -> str:
-        return next(iter(self.sets))
+    # Tasks
 
-    @property
-    def _sample(self) -> str | None:
-        return self.prices.file if self.prices else None
+    def fit_model(self, model: str) -> tasks.FitModel:
+        return tasks.FitModel(
+            name=self.name,
+            convention=self.study.returns,
+            model=self.models[model],
+            steps_per_year=self.study.steps_per_year,
+        )
+
+    def fit_forecaster(self, forecaster: str) -> tasks.FitForecaster:
+        need = next(need for need in self._needs(*self.sets) if _need_key(need) == forecaster)
+        return tasks.FitForecaster(convention=self.study.returns, need=need)
+
+    def draw_paths(self, model: str) -> tasks.DrawPaths:
+        room = STORED_VALUES // (self._warmup + self.study.life)
+        return tasks.DrawPaths(**self._drawing(model), paths=min(self.study.paths, room))
+
+    def simulate(self, model: str, parameters: str, part: int) -> tasks.Simulate:
+        first = part * self.part_size
+        return tasks.Simulate(
+            **self._on_paths(model, parameters),
+            first=first,
+            paths=min(first + self.part_size, self.study.paths),
+            finals=parameters == self.baseline,
+        )
+
+    def simulate_limits(self, model: str) -> tasks.SearchLimit:
+        on_paths = self._on_paths(model, self.baseline)
+        return tasks.SearchLimit(**on_paths, paths=self.study.paths, limit=self.study.shortfall_limit)
+
+    def aggregate_study(self) -> tasks.Aggregate:
+        return tasks.Aggregate(
+            origin=digest([self.simulate(model, self.baseline, 0) for model in self.models]),
+            runs=[(list(self.models).index(model), parameters) for model, parameters in self._runs()],
+        )
+
+    def backtest_starts(self) -> tasks.BacktestStarts:
+        return tasks.BacktestStarts(
+            strategies=self.sets[self.baseline],
+            rate=self.rate,
+            steps=self.study.life,
+            frequency=self.study.frequency,
+        )
 
     @cached_property
     def _warmup(self) -> int:
         return self.study.warmup_steps()
 
-    def _needs(self, *sets: dict[str, Strategy]) -> list[Need]:
-        strategies = (strategy for each in sets for strategy in each.values())
-        return [
-            need
-            for need in needs_of(strategies, self.study.life, self.study.steps_per_year)
-            if need.is_fitted
-        ]
+    def _runs(self) -> list[tuple[str, str]]:
+        """Only the first model has the grid."""
+        first, *others = self.models
+        return [*((first, each) for each in self.sets), *((model, self.baseline) for model in others)]
 
-    def _forecasters(self, *sets: dict[str, Strategy]) -> list[tuple[Need, str]]:
-        needs = self._needs(*sets)
-        return [
-            (need, layout.FORECASTER.format(study=self.key, forecaster=_need_key(need))) for need in needs
-        ]
+    def _needs(self, *parameters: str) -> list[Need]:
+        strategies = (strategy for each in parameters for strategy in self.sets[each].values())
+        needs = needs_of(strategies, self.study.life, self.study.steps_per_year)
+        return [need for need in needs if need.is_fitted]
 
     def _parts(self, pattern: str, model: str, parameters: str) -> list[str]:
         parts = range(-(-self.study.paths // self.part_size))
@@ -152,23 +164,15 @@ class StudyPlan:
         ]
 
     def _drawing(self, model: str) -> dict[str, Any]:
-        fit = layout.FIT.format(study=self.key, model=model)
-        origin = digest([self._sample, self.study.returns, self.study.frequency])
-        return {
-            "origin": origin,
-            "fit": fit,
-            "seed": self.seed,
-            "warmup": self._warmup,
-            "steps": self.study.life,
-        }
+        origin = digest([self.sample, self.study.returns, self.study.frequency, model])
+        return {"origin": origin, "seed": self.seed, "warmup": self._warmup, "steps": self.study.life}
 
     def _on_paths(self, model: str, parameters: str) -> dict[str, Any]:
         return self._drawing(model) | {
-            "stored": layout.PATHS.format(study=self.key, model=model),
             "steps_per_year": self.study.steps_per_year,
             "rate": self.rate,
             "strategies": self.sets[parameters],
-            "forecasters": self._forecasters(self.sets[parameters]),
+            "needs": self._needs(parameters),
         }
 
 

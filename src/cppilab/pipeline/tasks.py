@@ -1,4 +1,4 @@
-"""What each job is told. A task holds all that the job's result depends on, and nothing else.
+"""What each job is told. A task holds all that the job's result depends on besides its input files.
 
 Snakemake gets a task as a parameter, so a job reruns exactly when its task, an input or its code changes.
 Snakemake cannot see a change behind an input that has been deleted, so some tasks have an `origin`: a hash
@@ -17,13 +17,7 @@ from cppilab.studies.needs import Need
 from cppilab.studies.spec import Convention
 
 
-class Task(Spec):
-    def files(self) -> list[str]:
-        """The job's inputs."""
-        return []
-
-
-class Download(Task):
+class Download(Spec):
     key: str
     market: Market
     periods: list[Period]
@@ -37,64 +31,41 @@ class SampleRequest(Spec):
     """Whether having no source at all is an error, as it is in a user's study."""
 
 
-class CutSamples(Task):
+class CutSamples(Spec):
     requests: dict[str, SampleRequest]
     markets: dict[str, Market]
-    receipts: list[str]
     fingerprints: dict[str, str]
     """Of the files that are read. Their content counts, not their time."""
 
-    def files(self) -> list[str]:
-        return self.receipts
 
-
-class Sampled(Task):
-    """A task that reads a sample of closes."""
-
-    sample: str | None
-    convention: Convention = "simple"
-
-    def files(self) -> list[str]:
-        return [self.sample] if self.sample else []
-
-
-class FitModel(Sampled):
+class FitModel(Spec):
     name: str
+    convention: Convention
     model: ModelSpec
     steps_per_year: int
-    block_lengths: str | None
-
-    def files(self) -> list[str]:
-        return super().files() + ([self.block_lengths] if self.block_lengths else [])
 
 
-class FitForecaster(Sampled):
+class FitForecaster(Spec):
+    convention: Convention
     need: Need
 
 
-class DrawPaths(Task):
+class DrawPaths(Spec):
     origin: str
-    fit: str
     seed: int
     warmup: int
     steps: int
     paths: int
 
-    def files(self) -> list[str]:
-        return [self.fit]
-
 
 class OnPaths(DrawPaths):
     """A task that runs strategies on the first `paths` paths."""
 
-    stored: str
     steps_per_year: int
     rate: float
     strategies: dict[str, Strategy]
-    forecasters: list[tuple[Need, str]]
-
-    def files(self) -> list[str]:
-        return [self.fit, self.stored, *(file for _, file in self.forecasters)]
+    needs: list[Need]
+    """One for each file of a forecaster."""
 
 
 class Simulate(OnPaths):
@@ -106,46 +77,34 @@ class SearchLimit(OnPaths):
     limit: float
 
 
-class Aggregate(Task):
+class Aggregate(Spec):
     origin: str
-    parts: list[tuple[int, str, list[str]]]
-    """For each model and parameter set, the files of its moments in order."""
-
-    def files(self) -> list[str]:
-        return [file for _, _, files in self.parts for file in files]
+    runs: list[tuple[int, str]]
+    """Each model's number with each parameter set, in the order of the files. All have as many parts."""
 
 
-class BacktestStarts(Sampled):
+class BacktestStarts(Spec):
     strategies: dict[str, Strategy]
-    rate: float | str
-    """A constant, or the file of a sample of rates."""
+    rate: float
+    """It counts if there is no sample of rates."""
     steps: int
     frequency: Frequency
 
-    def files(self) -> list[str]:
-        return super().files() + ([self.rate] if isinstance(self.rate, str) else [])
 
-
-class RunExperiment(Task):
+class RunExperiment(Spec):
     package: str
     module: str
     settings: dict[str, Any]
-    samples: dict[str, str]
+    samples: list[str]
+    """The names of the samples that have data, in the order of the files."""
     seed: int
     code: str
 
-    def files(self) -> list[str]:
-        return list(self.samples.values())
 
-
-class RenderReport(Task):
-    chapters: dict[str, tuple[str, str]]
-    """By key, the file of its tables and the folder of its figures."""
+class RenderReport(Spec):
+    chapters: list[str]
     seed: int
     data: list[dict[str, str]]
     missing: list[str]
     configuration: str
     pdf: bool
-
-    def files(self) -> list[str]:
-        return [file for files in self.chapters.values() for file in files]

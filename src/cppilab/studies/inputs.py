@@ -1,5 +1,6 @@
 """The stored results that one chapter of the report is made from."""
 
+from collections.abc import Callable
 from datetime import date
 from typing import Any
 
@@ -60,12 +61,7 @@ class ChapterInputs(Spec):
     studies: dict[str, StudyFiles] = {}
     experiments: dict[str, ExperimentFiles] = {}
 
-    def files(self) -> list[str]:
-        """Every file that is read."""
-        found: list[str | None] = [*self.statistics.values(), *self.block_lengths.values()]
-        found += [sample.file for sample in self.samples.values()]
-        found += [experiment.folder for experiment in self.experiments.values()]
-        for study in self.studies.values():
-            found += [study.summary, study.backtests, *study.fits, *study.forecasters, *study.limits]
-            found += [part for parts in study.finals for part in parts]
-        return list(dict.fromkeys(file for file in found if file))
+    def of_studies(self, pick: Callable[[StudyFiles], list[str] | str | None]) -> list[str]:
+        """The files of one kind, from all the studies."""
+        picked = (pick(study) or [] for study in self.studies.values())
+        return [file for files in picked for file in ([files] if isinstance(files, str) else files)]

@@ -7,6 +7,7 @@ latency-wait: 60
 retries: 1
 
 # As in the default profile.
+force-use-threads: true
 nolock: true
 rerun-incomplete: true
 scheduler: greedy

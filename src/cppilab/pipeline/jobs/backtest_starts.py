@@ -7,8 +7,8 @@ from cppilab.pipeline.tasks import BacktestStarts
 from cppilab.studies.backtest import rolling_backtests
 
 
-def backtest_starts(task: BacktestStarts, backtests: Path) -> None:
-    closes = read_frame(str(task.sample))[0]["close"]
-    rate = read_frame(task.rate)[0]["rate"] if isinstance(task.rate, str) else task.rate
+def backtest_starts(task: BacktestStarts, sample: Path, rates: Path | None, backtests: Path) -> None:
+    closes = read_frame(sample)[0]["close"]
+    rate = read_frame(rates)[0]["rate"] if rates else task.rate
     frame, notes = rolling_backtests(closes, task.strategies, rate, task.steps, task.frequency)
     write_frame(backtests, frame, {"notes": notes})

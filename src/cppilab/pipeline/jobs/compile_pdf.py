@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from cppilab.pipeline.tasks import Task
 from cppilab.report import pdf
 
 
-def compile_pdf(task: Task, report: Path) -> None:
-    pdf.compile_pdf(report.with_suffix(".tex"))
+def compile_pdf(latex: Path) -> None:
+    pdf.compile_pdf(latex)

@@ -23,7 +23,7 @@ from cppilab.studies.inputs import SampleInfo
 _RATE_GRACE = pd.Timedelta(days=35)
 
 
-def cut_samples(task: CutSamples, index: Path) -> None:
+def cut_samples(task: CutSamples, index_file: Path) -> None:
     """A sample's file is named by its content and never rewritten, so only a real change reruns its jobs."""
     periods = [request.period for request in task.requests.values()]
     markets = {period.market for period in periods if isinstance(period, Period)}
@@ -37,7 +37,9 @@ def cut_samples(task: CutSamples, index: Path) -> None:
             )
         else:
             samples[key] = _rates(period, task.markets[period.name], request.required)
-    write_json(index, {"samples": {key: sample.model_dump(mode="json") for key, sample in samples.items()}})
+    write_json(
+        index_file, {"samples": {key: sample.model_dump(mode="json") for key, sample in samples.items()}}
+    )
 
 
 def _sources(key: str, market: Market) -> list[Source]:

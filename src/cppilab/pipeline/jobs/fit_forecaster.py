@@ -8,8 +8,7 @@ from cppilab.pipeline.jobs.stored import sample_returns
 from cppilab.pipeline.tasks import FitForecaster
 
 
-def fit_forecaster(task: FitForecaster, forecaster: Path) -> None:
+def fit_forecaster(task: FitForecaster, sample: Path | None, forecaster: Path) -> None:
     name, level, window = task.need
-    write_json(
-        forecaster, fitting.fit_forecaster(name, sample_returns(task), level, window).model_dump(mode="json")
-    )
+    fitted = fitting.fit_forecaster(name, sample_returns(sample, task.convention), level, window)
+    write_json(forecaster, fitted.model_dump(mode="json"))

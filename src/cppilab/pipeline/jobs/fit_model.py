@@ -11,10 +11,11 @@ from cppilab.pipeline.jobs.stored import sample_returns
 from cppilab.pipeline.tasks import FitModel
 
 
-def fit_model(task: FitModel, fit: Path) -> None:
-    lengths = parse(BlockLengths, read_json(task.block_lengths)) if task.block_lengths else None
+def fit_model(task: FitModel, sample: Path | None, block_lengths: Path | None, fit: Path) -> None:
+    lengths = parse(BlockLengths, read_json(block_lengths)) if block_lengths else None
+    returns = sample_returns(sample, task.convention)
     try:
-        fitted = fitting.fit_model(task.model, sample_returns(task), task.steps_per_year, lengths)
+        fitted = fitting.fit_model(task.model, returns, task.steps_per_year, lengths)
     except InputError as error:
         raise InputError(f"studies.{task.name}.models: {error}") from None
     write_json(fit, fitted.model_dump(mode="json"))

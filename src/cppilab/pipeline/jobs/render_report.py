@@ -1,10 +1,10 @@
 """The HTML and LaTeX reports, the scorecard, and the lines that a run ends with."""
 
-import platform
 from importlib.metadata import version
 from pathlib import Path
 
 from cppilab.core.files import FORMAT_VERSION, read_json, write_json
+from cppilab.core.provenance import recorded
 from cppilab.core.spec import parse
 from cppilab.pipeline.layout import FIGURE_LIST
 from cppilab.pipeline.tasks import RenderReport
@@ -12,24 +12,25 @@ from cppilab.report.model import Chapter, Provenance
 from cppilab.report.scorecard import totals, write_scorecard
 from cppilab.report.site import write_report
 
-_PACKAGES = ("cppilab", "numpy", "numba", "scipy", "pandas", "arch", "pyarrow", "matplotlib", "snakemake")
 
-
-def render_report(task: RenderReport, page: Path, _latex: Path, scorecard: Path, digest: Path) -> None:
+def render_report(
+    task: RenderReport, tables: list[Path], figures: list[Path], page: Path, scorecard: Path, digest: Path
+) -> None:
     chapters = [
-        parse(Chapter, read_json(tables) | read_json(Path(figures) / FIGURE_LIST))
-        for tables, figures in task.chapters.values()
+        parse(Chapter, read_json(file) | read_json(folder / FIGURE_LIST))
+        for file, folder in zip(tables, figures, strict=True)
     ]
-    versions = {name: version(name) for name in _PACKAGES}
-    versions |= {"Python": platform.python_version(), "format of stored results": str(FORMAT_VERSION)}
+    versions = {name: " and ".join(numbers) for name, numbers in recorded().items()}
+    versions |= {"snakemake": version("snakemake"), "format of stored results": str(FORMAT_VERSION)}
     provenance = Provenance(
         versions=versions, seed=task.seed, data=task.data, configuration=task.configuration
     )
-    write_report(
-        chapters, provenance, {key: Path(files[1]) for key, files in task.chapters.items()}, page.parent
-    )
+    write_report(chapters, provenance, dict(zip(task.chapters, figures, strict=True)), page.parent)
     write_scorecard(chapters, scorecard)
-    write_json(digest, {"lines": _digest(chapters, task.missing)})
+    lines = _digest(chapters, task.missing)
+    if mixed := [name for name, numbers in recorded().items() if len(numbers) > 1]:
+        lines.append(f"Some results come from another version of {', '.join(mixed)}. --forceall redoes them.")
+    write_json(digest, {"lines": lines})
 
 
 def _digest(chapters: list[Chapter], missing: list[str]) -> list[str]:

@@ -1,5 +1,7 @@
 """The paths that a simulation job runs on."""
 
+from pathlib import Path
+
 from cppilab.core.files import read_json
 from cppilab.core.parquet import read_columns
 from cppilab.core.spec import parse
@@ -10,15 +12,16 @@ from cppilab.pipeline.tasks import OnPaths
 from cppilab.studies.simulation import Scenario
 
 
-def load_scenario(task: OnPaths) -> Scenario:
+def load_scenario(task: OnPaths, fit: Path, paths: Path, forecasters: list[Path]) -> Scenario:
     return Scenario(
-        model=parse(Fit, read_json(task.fit)).model,
+        model=parse(Fit, read_json(fit)).model,
         terms=Terms(task.steps, task.steps_per_year, task.rate),
         warmup=task.warmup,
         paths=task.paths,
         seed=task.seed,
         forecasters={
-            need: parse(FittedForecaster, read_json(file)).forecaster for need, file in task.forecasters
+            need: parse(FittedForecaster, read_json(file)).forecaster
+            for need, file in zip(task.needs, forecasters, strict=True)
         },
-        stored=read_columns(task.stored)[0],
+        stored=read_columns(paths)[0],
     )

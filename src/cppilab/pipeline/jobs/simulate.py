@@ -9,8 +9,11 @@ from cppilab.studies.simulation import simulate_blocks
 from cppilab.studies.tally import tally
 
 
-def simulate(task: Simulate, moments: Path, finals: Path) -> None:
-    result = tally(simulate_blocks(load_scenario(task), task.strategies, task.first), task.finals)
+def simulate(
+    task: Simulate, fit: Path, paths: Path, forecasters: list[Path], moments: Path, finals: Path
+) -> None:
+    scenario = load_scenario(task, fit, paths, forecasters)
+    result = tally(simulate_blocks(scenario, task.strategies, task.first), task.finals)
     header = {"strategies": list(task.strategies), "shape": result.moments.shape}
     write_columns(moments, ["count", "mean", "squares"], result.moments.reshape(-1, 3).T, header)
     write_columns(finals, [*task.strategies, ""], result.finals)

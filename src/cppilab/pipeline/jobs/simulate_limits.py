@@ -8,6 +8,6 @@ from cppilab.pipeline.tasks import SearchLimit
 from cppilab.studies.limit import largest_multiples
 
 
-def simulate_limits(task: SearchLimit, limits: Path) -> None:
-    found = largest_multiples(load_scenario(task), task.strategies, task.limit)
+def simulate_limits(task: SearchLimit, fit: Path, paths: Path, forecasters: list[Path], limits: Path) -> None:
+    found = largest_multiples(load_scenario(task, fit, paths, forecasters), task.strategies, task.limit)
     write_json(limits, {"limits": {name: limit.model_dump(mode="json") for name, limit in found.items()}})

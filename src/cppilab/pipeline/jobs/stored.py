@@ -1,16 +1,18 @@
 """Reading samples back."""
 
+from pathlib import Path
+
 import numpy as np
 
 from cppilab.core.arrays import Floats
 from cppilab.core.parquet import read_table
-from cppilab.pipeline.tasks import Sampled
 from cppilab.studies.conventions import fed_returns
+from cppilab.studies.spec import Convention
 
 
-def sample_returns(task: Sampled) -> Floats:
-    """The returns of the task's sample. They are empty if it has none."""
-    if task.sample is None:
+def sample_returns(sample: Path | None, convention: Convention = "simple") -> Floats:
+    """The returns of a sample. They are empty if there is none."""
+    if sample is None:
         return np.empty(0)
-    closes = read_table(task.sample)[0].column("close").combine_chunks()
-    return fed_returns(np.asarray(np.from_dlpack(closes), float), task.convention)
+    closes = read_table(sample)[0].column("close").combine_chunks()
+    return fed_returns(np.asarray(np.from_dlpack(closes), float), convention)

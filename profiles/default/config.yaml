@@ -1,4 +1,7 @@
-# Snakemake finds this profile through the link `profiles` at the top level.
+# Snakemake reads this profile unless it is given another.
+
+# Jobs stay in Snakemake's process, from where they go to the warm workers.
+force-use-threads: true
 
 # A killed run resumes without flags. cppilab holds its own lock, which the system frees when a run dies.
 nolock: true
