@@ -22,9 +22,10 @@ lint: .venv/installed
 	$(BIN)/lint-imports
 	CPPILAB_OFFLINE=1 $(BIN)/snakemake --lint
 
+# `make bench PARTS="engine reruns"` runs some of them.
 bench: .venv/installed
 	$(INSTALL) --constraint requirements.lock --editable '.[bench]'
-	CPPILAB_OFFLINE=1 $(BIN)/python -m benchmarks
+	CPPILAB_OFFLINE=1 $(BIN)/python -m benchmarks $(PARTS)
 
 .venv/installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'

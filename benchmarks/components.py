@@ -16,7 +16,7 @@ _WINDOW = 104
 _BLOCKS = -(-PATHS // BLOCK)
 
 
-def measure_components() -> dict[str, float]:
+def measure() -> dict[str, float]:
     """Nanoseconds for one path and one step."""
     sample = history()
     egarch = GarchSpec(volatility="egarch", lags=1)

@@ -14,7 +14,7 @@ from cppilab.models.streams import draw_paths
 from cppilab.strategies.presets import build_strategy
 
 
-def measure_engine() -> dict[str, Any]:
+def measure() -> dict[str, Any]:
     """Times on the same bootstrapped paths, and their ratios."""
     returns = draw_paths(CircularBootstrap(sample=tuple(history()), block=17), SEED, TERMS.steps, PATHS)
     strategy, tipp = build_strategy("ex_post"), build_strategy("tipp")
@@ -42,5 +42,5 @@ def measure_engine() -> dict[str, Any]:
         "engine_vs_pyinsurance": times["pyinsurance"] / times["engine_tipp"],
         "two_cores_vs_one": times["engine"] / times["engine_two_cores"],
         "engine_over_one_pass": times["engine"] / times["one_pass"],
-        "ns_per_path_step": times,
+        **{f"{name}, ns a path-step": time for name, time in times.items()},
     }

@@ -3,9 +3,8 @@
 import re
 import subprocess
 import sys
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
+from benchmarks.project import project
 from cppilab.pipeline import layout
 from cppilab.pipeline.shipped import shipped
 
@@ -24,18 +23,18 @@ open(sys.argv[1], "w").write(str(resource.getrusage(resource.RUSAGE_CHILDREN).ru
 _BYTES_IN_MAXRSS = 1 if sys.platform == "darwin" else 1024
 
 
-def measure_scale(paths: int) -> dict[str, float]:
+def measure() -> dict[str, dict[str, float]]:
     """Four strategies on 260 weeks. The memory is the peak of the largest process."""
-    with TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "config").mkdir()
-        (folder / "config/config.yaml").write_text(_CONFIG.format(paths=paths))
+    return {f"{paths:,} paths": _study(paths) for paths in (100_000, 300_000, 1_000_000)}
+
+
+def _study(paths: int) -> dict[str, float]:
+    with project(_CONFIG.format(paths=paths)) as folder:
         snakemake = [sys.executable, "-m", "snakemake", layout.SUMMARY.format(study="large"), "--cores=1"]
         snakemake += [f"--snakefile={shipped('Snakefile')}", f"--directory={folder}"]
         subprocess.run([sys.executable, "-c", _MEASURE, folder / "memory", *snakemake], check=True)
         log = next((folder / layout.LOGS / "simulate").rglob("*.log")).read_text()
         return {
-            "paths": paths,
             "job_seconds": float(re.findall(r"Done in (\S+) s", log)[0]),
             "peak_memory_mb": int((folder / "memory").read_text()) * _BYTES_IN_MAXRSS / 1e6,
             "disk_mb": sum(file.stat().st_size for file in folder.glob("results/**/*.parquet")) / 1e6,
