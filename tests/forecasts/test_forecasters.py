@@ -38,7 +38,8 @@ def test_no_forecast_looks_ahead_or_at_another_path(fitted, name, known, seed):
     part = fitted[name].forecaster.forecast(returns[:known, 2:3], WINDOW, FIELDS)
     for field in FIELDS:
         assert whole[field].shape == (251 - WINDOW, 19) and whole[field].flags.c_contiguous
-        assert np.array_equal(part[field][:, 0], whole[field][: known - WINDOW + 1, 2])
+        # One path sums its tail in another order.
+        np.testing.assert_allclose(part[field][:, 0], whole[field][: known - WINDOW + 1, 2], rtol=1e-14)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -97,7 +98,7 @@ def test_forecasting_loads_no_fitting_library(fitted):
     window=st.integers(2, 60),
     level=st.floats(1e-5, 0.5),
     extra=st.integers(0, 130),
-    paths=st.sampled_from([1, 5, 259]),
+    paths=st.sampled_from([1, 5, 16, 259]),
 )
 def test_historical_agrees_with_numpy(window, level, extra, paths):
     # Rounding makes ties, as a bootstrap does.

@@ -44,7 +44,7 @@ class Recursion(Spec):
         """The value at risk of each return and of one more, each given the returns before it."""
         values = np.empty((len(log_returns) + 1, log_returns.shape[1]))
         _filter(POWER[self.form], self.coefficients, self.start, self.least, log_returns, values)
-        return values
+        return np.sqrt(values, out=values) if self.form == "garch" else values
 
 
 class Autoregressive(BaseForecaster):
@@ -75,7 +75,8 @@ def _advance(power: int, coefficients: Coefficients, least: float, state: float,
     memory, base, rise, fall = coefficients
     size = value**2 if power == 2 else abs(value)
     state = memory * state + (1 - memory) * (base + (rise if value > 0 else fall) * size)
-    return max(state, least**2 if power == 2 else least)
+    lowest = least**2 if power == 2 else least
+    return state if state > lowest else lowest
 
 
 @jitted
@@ -89,7 +90,8 @@ def _adapt(coefficients: Coefficients, least: float, state: float, value: float)
 def _filter(
     power: int, coefficients: Coefficients, start: float, least: float, log_returns: Floats, values: Floats
 ) -> None:
-    values[0] = start**2 if power == 2 else start
+    for path in range(values.shape[1]):
+        values[0, path] = start**2 if power == 2 else start
     for step in range(len(log_returns)):
         old, new, row = values[step], values[step + 1], log_returns[step]
         if power:
@@ -98,8 +100,6 @@ def _filter(
         else:
             for path in range(len(row)):
                 new[path] = _adapt(coefficients, least, old[path], row[path])
-    if power == 2:
-        np.sqrt(values, values)
 
 
 @compiled
@@ -117,8 +117,17 @@ def summed_loss(
     for value in log_returns:
         gap = value + (math.sqrt(state) if power == 2 else state)
         total += (level if gap > 0 else 1 - level) * (gap**2 if squared else abs(gap))
-        if power:
-            state = _advance(power, coefficients, least, state, value)
-        else:
-            state = _adapt(coefficients, least, state, value)
+        state = _advance(power, coefficients, least, state, value)
     return total
+
+
+@compiled
+def adaptive_losses(steps: Floats, start: float, least: float, log_returns: Floats, level: float) -> Floats:
+    """The adaptive form's quantile loss for each of `steps`. Side by side, none waits for its exponential."""
+    states, totals = np.full(len(steps), start), np.zeros(len(steps))
+    for value in log_returns:
+        for each in range(len(steps)):
+            gap = value + states[each]
+            totals[each] += (level if gap > 0 else 1 - level) * abs(gap)
+            states[each] = _adapt((0.0, level, 0.0, steps[each]), least, states[each], value)
+    return totals

@@ -1,7 +1,9 @@
 """What every forecaster gives, and the interface that they share."""
 
+import inspect
 from abc import abstractmethod
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from typing import ParamSpec
 
 import numpy as np
 
@@ -17,6 +19,13 @@ Forecast = dict[Field, Floats]
 
 # A run of equal returns gives this volatility instead of 0, so that rules can divide by it.
 LEAST_VOLATILITY = 1e-8
+
+P = ParamSpec("P")
+
+
+def for_paths(kernel: Callable[P, None], values: Floats) -> Callable[P, None]:
+    """A compiled function or, if `values` has one path, the same in plain Python, which needs no compiler."""
+    return inspect.unwrap(kernel) if values.shape[-1] == 1 else kernel
 
 
 class BaseForecaster(Spec):

@@ -8,7 +8,7 @@ import numpy as np
 
 from cppilab.core.arrays import Floats
 from cppilab.core.compiled import compiled
-from cppilab.forecasts.forecast import LEAST_VOLATILITY, BaseForecaster, Forecast
+from cppilab.forecasts.forecast import LEAST_VOLATILITY, BaseForecaster, Forecast, for_paths
 from cppilab.forecasts.rolling import rolling_moments
 from cppilab.forecasts.spec import Field
 from cppilab.forecasts.tail import Tail
@@ -45,7 +45,7 @@ class RiskMetrics(BaseForecaster):
 
     def _forecast(self, returns: Floats, first: int, fields: Collection[Field]) -> Forecast:
         values = np.log1p(returns)
-        _smooth(values)
+        for_paths(_smooth, values)(values)
         volatilities = values[first - 1 :]
         return self.tail.forecast(np.zeros(volatilities.shape), volatilities, fields)
 

@@ -11,7 +11,14 @@ import numpy as np
 from scipy import optimize
 
 from cppilab.core.arrays import Floats
-from cppilab.forecasts.autoregressive import POWER, Coefficients, Form, Recursion, summed_loss
+from cppilab.forecasts.autoregressive import (
+    POWER,
+    Coefficients,
+    Form,
+    Recursion,
+    adaptive_losses,
+    summed_loss,
+)
 
 _Loss = Callable[[Floats], float]
 
@@ -37,7 +44,9 @@ def search(
         return total / (len(log_returns) * target * typical ** (1 + squared))
 
     if form == "adaptive":
-        step = _search_line(lambda step: loss((0.0, level, 0.0, float(step))), 2 * typical)
+        step = _search_line(
+            lambda steps: adaptive_losses(steps, start, least, log_returns, level), 2 * typical
+        )
         return Recursion(form=form, coefficients=(0, level, 0, step), start=start, least=least)
 
     # A point is (memory, base, fall) and perhaps rise, in units that make each about 1 at most.
@@ -84,11 +93,11 @@ def _refine(loss: _Loss, point: Floats, rounds: int) -> Floats:
     return point
 
 
-def _search_line(loss: Callable[[float], float], highest: float) -> float:
+def _search_line(losses: Callable[[Floats], Floats], highest: float) -> float:
     """The best of a grid, then of finer grids around it."""
     grid = highest * np.linspace(0, 1, 300) ** 2
     for _ in range(3):
-        best = int(np.argmin([loss(point) for point in grid]))
+        best = int(np.argmin(losses(grid)))
         found = float(grid[best])
         grid = np.append(np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], 20), found)
         grid.sort()

@@ -8,7 +8,7 @@ import numpy as np
 from cppilab.core.arrays import Floats
 from cppilab.core.compiled import compiled
 from cppilab.core.spec import Spec
-from cppilab.forecasts.forecast import Forecast
+from cppilab.forecasts.forecast import Forecast, for_paths
 from cppilab.forecasts.spec import Field
 from cppilab.models.returns import to_simple
 
@@ -35,7 +35,8 @@ class Tail(Spec):
             values["quantile"] = to_simple(quantiles)
         if "shortfall" in fields:
             shortfalls = np.empty(means.shape)
-            _interpolate(np.array(self.shortfalls), means.ravel(), volatilities.ravel(), shortfalls.ravel())
+            table = np.array(self.shortfalls)
+            for_paths(_interpolate, means)(table, means.ravel(), volatilities.ravel(), shortfalls.ravel())
             values["shortfall"] = to_simple(shortfalls)
         return values
 
