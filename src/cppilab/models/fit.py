@@ -41,3 +41,15 @@ class Fit(Spec):
     estimates: list[Parameter] = []
     diagnostics: list[Diagnostic] = []
     notes: list[str] = []
+
+    @property
+    def cautions(self) -> list[str]:
+        """For beside any chance of failure that rests on this model alone."""
+        if not isinstance(self.model, CircularBootstrap | StationaryBootstrap):
+            return []
+        worst = min(self.model.sample)
+        blind = f", so it sees no gap risk at any multiple under {-1 / worst:.1f}" if worst < 0 else ""
+        return [
+            f"A bootstrap alone understates the chance of failure. It never draws a step worse than the "
+            f"sample's worst, {worst:.1%}{blind}. Use the model pareto_tail, or design, to judge a multiple."
+        ]

@@ -5,6 +5,7 @@ sample cannot: above all, that falls worse than any in it do happen.
 """
 
 import math
+from itertools import pairwise
 from statistics import NormalDist
 
 import numpy as np
@@ -143,7 +144,7 @@ def _variances(moves: Floats, equation: Floats, first: Floats) -> Floats:
     """The variance of each move and of one more, with a column for each equation."""
     news = np.column_stack([np.ones(len(moves)), np.maximum(moves, 0) ** 2, np.minimum(moves, 0) ** 2])
     variances, memory = np.vstack([first, news @ equation[:3]]), equation[3]
-    for before, after in zip(variances, variances[1:], strict=False):
+    for before, after in pairwise(variances):
         after += memory * before
     return variances
 

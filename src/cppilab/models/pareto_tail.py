@@ -4,20 +4,20 @@ It follows McNeil and Frey (2000), except that each path has parameters of its o
 sample leaves plausible. A chance of failure then allows for the error of the fit.
 """
 
-import math
 from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
 
 from cppilab.core.arrays import Floats
-from cppilab.core.compiled import compiled
 from cppilab.core.spec import Spec
 from cppilab.models.bootstrap import Sample
 from cppilab.models.returns import to_simple
 
 # The volatility stays under ten times the sample's. Heavy tails could otherwise feed it without end.
 _HIGHEST_VARIANCE = 100.0
+# So few stay in the processor's cache. NumPy is then fast enough that an answer need not wait for numba.
+_STEPS_AT_ONCE = 15
 
 
 class Parameters(NamedTuple):
@@ -56,33 +56,29 @@ class ParetoTail(Spec):
 
     def draw(self, rng: np.random.Generator, steps: int, paths: int) -> Floats:
         markets = np.array(self.markets).T.take(rng.integers(len(self.markets), size=paths), axis=1)
-        returns = np.empty((steps, paths))
+        intercept, rise, fall, memory, variance, shape, scale, centre, size, mean = markets
+        returns, body = np.empty((steps, paths)), np.array(self.body)
         returns[: len(self.past)] = np.array(self.past[:steps])[:, None]
-        future = rng.random(out=returns[len(self.past) :])
-        _log_returns(future, markets, np.array(self.body), self.share, self.threshold, self.deviation)
-        to_simple(future)
+        for first in range(len(self.past), steps, _STEPS_AT_ONCE):
+            part = rng.random(out=returns[first : first + _STEPS_AT_ONCE])
+            shocks = self._shocks(part, body, shape, scale)
+            shocks -= centre
+            shocks *= 1 / size
+            growth = memory + rise * np.square(shocks) + (fall - rise) * np.square(np.minimum(shocks, 0))
+            for row, factor in zip(part, growth, strict=True):
+                np.minimum(variance, _HIGHEST_VARIANCE, out=row)
+                variance = intercept + factor * row
+            shocks *= np.sqrt(part, out=part)
+            np.add(mean, np.multiply(shocks, self.deviation, out=shocks), out=part)
+            to_simple(part)
         return returns
 
-
-@compiled
-def _log_returns(
-    uniforms: Floats, markets: Floats, body: Floats, share: float, threshold: float, unit: float
-) -> None:
-    """Replace uniforms by log returns. `markets` has a row for each field of `Parameters`."""
-    intercept, rise, fall, memory, variance = markets[0], markets[1], markets[2], markets[3], markets[4]
-    shape, scale, centre, size, mean = markets[5], markets[6], markets[7], markets[8], markets[9]
-    for step in range(len(uniforms)):
-        row = uniforms[step]
-        for path in range(len(row)):
-            rest = (1 - share - row[path]) / (1 - share)
-            if rest > 0:
-                row[path] = body[np.uint64(min(rest * len(body), len(body) - 1))]
-            else:
-                excess = ((1 - row[path]) / share) ** -shape[path] - 1
-                row[path] = threshold - scale[path] / shape[path] * excess
-        for path in range(len(row)):
-            now = min(variance[path], _HIGHEST_VARIANCE)
-            move = math.sqrt(now) * (row[path] - centre[path]) / size[path]
-            reaction = rise[path] * max(move, 0.0) ** 2 + fall[path] * min(move, 0.0) ** 2
-            variance[path] = intercept[path] + reaction + memory[path] * now
-            row[path] = mean[path] + unit * move
+    def _shocks(self, uniforms: Floats, body: Floats, shape: Floats, scale: Floats) -> Floats:
+        """Each path has its own tail."""
+        ranks = (1 - self.share - uniforms) * (len(body) / (1 - self.share))
+        shocks = body.take(ranks.astype(np.intp), mode="clip")
+        cells = np.flatnonzero(ranks <= 0)
+        path = cells % len(shape)
+        excess = ((1 - uniforms.take(cells)) / self.share) ** -shape[path] - 1
+        shocks.put(cells, self.threshold - scale[path] / shape[path] * excess)
+        return shocks

@@ -53,6 +53,8 @@ class Fan(Spec):
     years: list[float]
     value: list[list[float]]
     floor: list[list[float]]
+    paid_in: list[float]
+    """The money paid in by each of `years`, with the first capital."""
 
 
 class History(Spec):
