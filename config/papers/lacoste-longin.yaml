@@ -53,20 +53,11 @@ studies:
     fund: {option_volatility: *volatility, multiple: *multiple, max_exposure: null}
     strategies:
       option-20: {preset: option, cap: 0.2}
-      option-40: {preset: option, cap: 0.4}
       option-60: {preset: option, cap: 0.6}
-      option-80: {preset: option, cap: 0.8}
-      option-100: {preset: option, cap: 1}
       option: {}
       synthetic-20: {preset: synthetic_option, cap: 0.2}
-      synthetic-40: {preset: synthetic_option, cap: 0.4}
       synthetic-60: {preset: synthetic_option, cap: 0.6}
-      synthetic-80: {preset: synthetic_option, cap: 0.8}
-      synthetic-100: {preset: synthetic_option, cap: 1}
       synthetic: {preset: synthetic_option}
       cushion-20: {preset: standard, max_exposure: 0.2}
-      cushion-40: {preset: standard, max_exposure: 0.4}
       cushion-60: {preset: standard, max_exposure: 0.6}
-      cushion-80: {preset: standard, max_exposure: 0.8}
-      cushion-100: {preset: standard, max_exposure: 1}
       cushion: {preset: standard}

@@ -2,69 +2,51 @@ import math
 
 import numpy as np
 import pytest
+from paper_runs import finding, run_paper, scored, whole_chapter
 from scipy import stats
 
 from cppilab.core.errors import InputError
-from cppilab.core.parquet import write_frame
 from cppilab.core.spec import parse
-from cppilab.papers.lacoste_longin.comparisons import lead_at_equal_risk
-from cppilab.papers.lacoste_longin.experiments import final_values, illustrations
-from cppilab.papers.lacoste_longin.figures import figures
-from cppilab.papers.lacoste_longin.market import Market
-from cppilab.papers.lacoste_longin.measures import estimates
-from cppilab.papers.lacoste_longin.outline import outline
+from cppilab.papers.lacoste_longin.distribution import joint_tests
+from cppilab.papers.lacoste_longin.experiments.final_values import lead_at_equal_risk
+from cppilab.papers.lacoste_longin.experiments.market import Market
+from cppilab.papers.lacoste_longin.funds import estimates
 from cppilab.papers.lacoste_longin.settings import FinalValues, Illustrations
-from cppilab.papers.lacoste_longin.tables import tables
-from cppilab.papers.printed import printed_values
-from cppilab.pipeline.config import load_config
-from cppilab.studies.inputs import ChapterInputs, ExperimentFiles, SampleInfo, StudyFiles
-from cppilab.studies.results import Results
 
-KEY = "lacoste-longin"
+pytestmark = pytest.mark.xdist_group("lacoste")
+
 PRICE = stats.lognorm(s=0.2 * math.sqrt(2), scale=math.exp(0.16))
 
 
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
-    """The two experiments as configured, without the study."""
-    folder = tmp_path_factory.mktemp("project")
-    (folder / "config").mkdir()
-    (folder / "config/config.yaml").write_text(f"papers: [{KEY}]")
-    paper, stored = load_config(folder).papers[0], {}
-    for name, module in {"final_values": final_values, "illustrations": illustrations}.items():
-        place = tmp_path_factory.mktemp(name)
-        stored[name] = ExperimentFiles(settings=paper.experiments[name].settings, folder=str(place))
-        for key, frame in module.run(paper.settings(name), {}, 1).items():
-            write_frame(place / f"{key}.parquet", frame)
-    absent = {
-        "samples": {"weekly": SampleInfo(name="")},
-        "studies": {"weekly": StudyFiles(study=paper.studies["weekly"])},
-    }
-    return Results(ChapterInputs(key=KEY, package=paper.package, experiments=stored, **absent))
+    folder = tmp_path_factory.mktemp("lacoste")
+    return run_paper(folder, "lacoste-longin", {"paths": 1000}, final_values={"repeats": 10})
 
 
 @pytest.fixture(scope="module")
-def made(results):
-    return {table.key: table for table in tables(results)}
+def chapter(results):
+    return whole_chapter(results)
 
 
-def test_every_printed_number_is_scored_once_and_agrees(made):
-    scored = [
-        cell.printed
-        for table in made.values()
-        for cell in table.cells
-        if cell.printed and cell.printed.scored
-    ]
-    wanted = [(exhibit, cell) for paper, exhibit, cell in printed_values() if paper == KEY]
-    assert sorted((each.exhibit, each.cell) for each in scored) == sorted(wanted)
+def test_agreements_are_worth_no_more_than_the_fit_and_the_noise_allow(chapter):
+    worth = {each.cell: each.worth for each in scored(chapter)}
+    assert {worth[f"cap={cap}"] for cap in (0.2, 1, "inf")} == {"digit"}
+    assert {worth[cell] for cell in worth if cell.startswith("cushion")} == {"fitted", None}
+    assert (worth["asset/mean"], worth["option/cap=0.6/excess_kurt"]) == ("sampling", "noisy")
     # These two lie at about four standard errors, so their verdicts depend on the seed.
     borderline = {"cushion/b=0.2/sd", "option/cap=1/excess_kurt"}
-    assert {each.cell for each in scored if each.status != "agrees"} <= borderline
+    assert {cell for cell in worth if not worth[cell]} - borderline == {"cushion/b=inf/excess_kurt"}
 
 
-def test_a_multiple_of_five_fits_better_than_its_neighbours(made):
-    distances = {row.label: row.cells[1].value for row in made["multiple"].panels[0].rows}
-    assert distances["m = 5"] < min(distances["m = 4"], distances["m = 6"])
+def test_the_unlimited_kurtosis_is_the_lognormal_one(results):
+    found = estimates(results.experiment("final_values")["measures"])["cushion/b=inf", 5, "excess_kurt"]
+    assert found == pytest.approx((stats.lognorm(s=math.sqrt(2)).stats("k"), 0))
+
+
+def test_a_multiple_of_five_fits_far_better_than_its_neighbours(results):
+    tests = joint_tests(results)
+    assert 3 * tests[5].statistic < min(tests[4].statistic, tests[6].statistic)
 
 
 def test_simulated_measures_match_the_lognormal_law(results):
@@ -112,12 +94,10 @@ def test_the_lead_at_equal_risk_cancels_noise_along_the_frontier():
     assert math.isnan(lead_at_equal_risk({"risk": 5 + noise, "gain": noise}, frontier, "gain", "risk").value)
 
 
-def test_the_outline_places_every_exhibit_and_all_eight_figures_are_drawn(results, made):
-    drawn = {exhibit.key: canvas for exhibit, canvas in figures(results)}
-    chapter = outline(results)
-    assert sorted(key for section in chapter.sections for key in section.exhibits) == sorted([*made, *drawn])
-    assert all(drawn[f"figure-{number}"] for number in range(1, 9))
-    assert [each.verdict for each in chapter.findings].count("no_data") == 1
+def test_all_eight_figures_are_drawn_and_our_own_question_stands_apart(chapter):
+    assert [each.label for each in chapter.figures] == [f"Figure {number}" for number in range(1, 9)]
+    assert [each for each in chapter.findings if each.ours] == [finding(chapter, "at intervals")]
+    assert "Of the 8 conclusions" in chapter.abstract.survives
 
 
 @pytest.mark.parametrize(

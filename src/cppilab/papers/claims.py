@@ -41,35 +41,37 @@ def judge_claim(
 
 
 def compared(clause: str, differences: Mapping[str, Estimate], format: str) -> str:
-    """Say how often the clause is true, with 95% confidence, and by how much."""
-    if not differences:
-        return ""
-    count, unit = len(differences), " points" if format.endswith("%") else ""
-    above = sum(each.interval()[0] > 0 for each in differences.values())
-    below = sum(each.interval()[1] < 0 for each in differences.values())
-    least, most = (pick(differences, key=lambda name: differences[name].value) for pick in (min, max))
+    """Say how often the clause is true, with 95% confidence, by how much, and where the opposite is."""
+    unit = " points" if format.endswith("%") else ""
 
     def size(value: float) -> str:
         return signed(value, format).removesuffix("%")
 
-    if count == 1:
-        value, (low, high) = differences[least].value, differences[least].interval()
-        gap = f"{size(value)}{unit} (95% interval: {size(low)} to {size(high)})"
-        said = f"{clause} {least}".strip()
-        if above:
-            return f"{said}, by {gap}."
-        verdict = "The opposite is true" if below else "It is too close to call"
-        return f"{verdict}: {said[0].lower()}{said[1:]} by {gap}."
-    span = f"{size(differences[least].value)}{unit} {least} to {size(differences[most].value)} {most}"
-    if above == count:
-        return f"{clause} in {'both' if count == 2 else f'all {count}'} comparisons, by {span}."
-    close = count - above - below
-    rest = [f"{below} go{'es' * (below == 1)} the other way"] * bool(below)
-    rest += [f"{close} {'is' if close == 1 else 'are'} too close to call"] * bool(close)
-    return (
-        f"{clause} in {above or 'none'} of {count} comparisons; {' and '.join(rest)}. "
-        f"The difference runs from {span}."
-    )
+    def span(values: list[float]) -> str:
+        return " to ".join(dict.fromkeys(size(pick(values)) for pick in (min, max))) + unit
+
+    above = [each.value for each in differences.values() if each.interval()[0] > 0]
+    below = {name: -each.value for name, each in differences.items() if each.interval()[1] < 0}
+    if (count := len(differences)) < 2:
+        outcome = "" if above else ", so the opposite is true" if below else ", which is too close to call"
+        return "".join(
+            f"{clause} {name}".strip() + f" by {span([each.value])} "
+            f"(95% interval: {' to '.join(map(size, each.interval()))}){outcome}."
+            for name, each in differences.items()
+        )
+    share = f"{len(above) or 'none'} of {count}" if len(above) < count else f"all {count}"
+    sentences = [f"{clause} in {'both' if share == 'all 2' else share} comparisons"]
+    sentences[0] += f", by {span(above)}." if above else "."
+    if len(below) > 2:
+        worst = max(below, key=below.__getitem__)
+        sentences.append(
+            f"The opposite is true in {len(below)}, most of all {worst}, by {span([below[worst]])}."
+        )
+    elif below:
+        sentences.append(f"The opposite is true {listed(list(below))}, by {span(list(below.values()))}.")
+    if close := count - len(above) - len(below):
+        sentences.append(f"{close} {'is' if close == 1 else 'are'} too close to call.")
+    return " ".join(sentences)
 
 
 def survival(findings: Mapping[str, Finding]) -> str:
@@ -77,10 +79,10 @@ def survival(findings: Mapping[str, Finding]) -> str:
     tested = {
         name: each.verdict for name, each in findings.items() if not each.ours and each.verdict != "no_data"
     }
-    held = list(tested.values()).count("holds")
-    clauses = [f"Of the {len(tested)} conclusions that we test, {held} hold{'s' * (held == 1)}"]
-    for verdict, words in {"mixed": "we find partial support for", "fails": "we find no support for"}.items():
+    clauses = [f"Of the {len(tested)} conclusions that we test, {list(tested.values()).count('holds')} hold"]
+    for verdict, words in {"mixed": "we find partial support for", "fails": "and none for"}.items():
         if names := [name for name in tested if tested[name] == verdict]:
+            words = words if len(clauses) > 1 or verdict == "mixed" else "we find no support for"
             clauses.append(f"{words} {listed(names)}")
     return "; ".join(clauses) + "."
 

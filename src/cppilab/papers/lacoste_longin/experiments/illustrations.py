@@ -1,19 +1,17 @@
 """The payoffs of Figures 1 and 2, and the paths of Figures 3 and 4."""
 
-import math
-
 import numpy as np
 import pandas as pd
 
 from cppilab.analytics.continuous import continuous_value
 from cppilab.core.arrays import Floats
 from cppilab.measures.estimate import mean
-from cppilab.papers.lacoste_longin.funds import ASSET, Variant, variants
-from cppilab.papers.lacoste_longin.market import Market
+from cppilab.papers.lacoste_longin.experiments.market import Market
+from cppilab.papers.lacoste_longin.funds import ASSET, UNLIMITED, variants
 from cppilab.papers.lacoste_longin.settings import Illustrations
 
 _PRICES = np.linspace(0.5, 2.5, 401)
-_BRIDGED = _PRICES[::10]
+_BRIDGED = _PRICES[::16]
 
 
 def run(settings: Illustrations, samples: dict[str, pd.Series], seed: int) -> dict[str, pd.DataFrame]:
@@ -21,9 +19,7 @@ def run(settings: Illustrations, samples: dict[str, pd.Series], seed: int) -> di
     market = Market(settings)
     increments = market.increments(np.random.Generator(np.random.SFC64(seed)), settings.paths)
     payoffs = {fund.key: market.option_payoffs(fund.limit, _PRICES) for fund in variants(settings, "option")}
-    payoffs[Variant("cushion", math.inf).key] = continuous_value(
-        market.fund(), settings.volatility, _PRICES, settings.years
-    )
+    payoffs[UNLIMITED.key] = continuous_value(market.fund(), settings.volatility, _PRICES, settings.years)
     means = []
     for price in _BRIDGED:
         bridges = market.ending_at(increments, price)

@@ -53,6 +53,11 @@ class Market:
         settings = self.settings
         return Fund(multiple or settings.multiple, settings.guarantee, settings.years, settings.rate)
 
+    def unlimited_kurtosis(self) -> float:
+        """The excess kurtosis of the cushion fund with no limit, whose cushion is lognormal."""
+        spread = math.exp(min((self.settings.multiple * self._deviations[0]) ** 2, 150))
+        return spread**4 + 2 * spread**3 + 3 * spread**2 - 6
+
     def cushion_values(
         self, limit: float, increments: Floats, multiple: float | None = None, *, trajectory: bool = False
     ) -> Floats:
