@@ -71,6 +71,9 @@ experiments:
       thresholds: [0.01, 0.02, 0.05]
       # Figure 2 shows the path whose final price is this quantile.
       path_quantile: 0.25
+      # Proposition 2: the ε of a week, and the constant multiples that are set against its bound.
+      local_level: 0.001
+      gap_multiples: [6, 12, 16]
   # Figure 4.
   backtests:
     samples: [history]

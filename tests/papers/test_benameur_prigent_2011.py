@@ -1,52 +1,27 @@
 import math
-from types import SimpleNamespace
 
 import numpy as np
-import pandas as pd
 import pytest
+from paper_runs import finding, run_paper, whole_chapter, without_prices
 from scipy import stats
 
 from cppilab.core.errors import InputError
-from cppilab.core.parquet import write_frame
 from cppilab.core.spec import parse
-from cppilab.markets.bundled import bundled_closes
-from cppilab.markets.sampling import cut, sample_closes
-from cppilab.papers.benameur_prigent_2011.comparisons import Comparisons
-from cppilab.papers.benameur_prigent_2011.experiments import backtests, illustrations
-from cppilab.papers.benameur_prigent_2011.figures import figures
-from cppilab.papers.benameur_prigent_2011.funds import varying
-from cppilab.papers.benameur_prigent_2011.outline import outline
-from cppilab.papers.benameur_prigent_2011.settings import Backtests
-from cppilab.papers.benameur_prigent_2011.tables import tables
-from cppilab.papers.spec import Paper
-from cppilab.pipeline.shipped import shipped
-from cppilab.pipeline.yaml_file import read_yaml
-from cppilab.studies.inputs import ChapterInputs, ExperimentFiles, SampleInfo, StudyFiles
-from cppilab.studies.results import Results
+from cppilab.papers.benameur_prigent_2011.experiments import backtests
+from cppilab.papers.benameur_prigent_2011.settings import GAP_PATHS, Backtests
+from cppilab.papers.benameur_prigent_2011.simulations import compared_funds, extremes
 
-KEY = "benameur-prigent-2011"
+pytestmark = pytest.mark.xdist_group("2011")
 
 
 @pytest.fixture(scope="module")
-def paper():
-    content = read_yaml(shipped(f"config/papers/{KEY}.yaml"), KEY)
-    del content["definitions"]
-    return parse(Paper, {**content, "key": KEY})
+def results(tmp_path_factory):
+    return run_paper(tmp_path_factory.mktemp("paper"), "benameur-prigent-2011", {"paths": 2048})
 
 
 @pytest.fixture(scope="module")
-def samples(paper):
-    closes = bundled_closes()
-    return {
-        name: cut(sample_closes(closes, each.frequency), each.start, each.end)
-        for name, each in paper.samples.items()
-    }
-
-
-@pytest.fixture(scope="module")
-def frames(paper, samples):
-    modules = {"illustrations": illustrations, "backtests": backtests}
-    return {name: module.run(paper.settings(name), samples, 1) for name, module in modules.items()}
+def frames(results):
+    return {name: results.experiment(name) for name in ("illustrations", "backtests")}
 
 
 def fund(frames, name):
@@ -77,10 +52,10 @@ def test_each_rule_acts_and_in_one_direction(frames, name, direction):
         assert changes.sum() > 0.02
 
 
-def test_only_the_published_reading_sees_later_prices(paper, samples, frames):
-    closes = samples["history"]
+def test_only_the_published_reading_sees_later_prices(results, frames):
+    closes = results.series("history")
     crashed = closes.where(closes.index < "2009-06-01", closes / 2)
-    other = backtests.run(paper.settings("backtests"), {"history": crashed}, 1)["history"]
+    other = backtests.run(results.settings("backtests", Backtests), {"history": crashed}, 1)["history"]
     history = frames["backtests"]["history"]
     gaps = (
         (history["value"] - other["value"])
@@ -100,36 +75,27 @@ def test_the_ratio_is_the_cushion_at_which_a_gap_exceeds_the_threshold_at_the_st
     assert given_a_gap == pytest.approx(0.05, rel=0.15)
 
 
-def test_differences_are_paired_and_variants_run_from_the_cautious_one(paper):
-    finals = pd.DataFrame({"var_margin": [0.96, 1.0, 1.6, 2.0], "standard": [1.05, 1.05, 1.3, 1.6]})
-    study = Comparisons(SimpleNamespace(study=paper.studies["egarch"], finals=lambda: finals))
-    paired = finals["var_margin"] - finals["standard"]
-    assert study.difference("var_margin", "standard", "final") == pytest.approx((0.14, stats.sem(paired)))
-    assert study.difference("var_margin", "standard", "below").value == 0.5
-    assert list(varying(study.funds, "quantile").values()) == ["ε = 1%", "ε = 5%", "ε = 10%"]
+def test_proposition_2_is_exact_under_the_first_condition_and_fails_under_the_second(frames):
+    last = frames["illustrations"]["survival"].iloc[-1]
+    error = math.sqrt(0.77 * 0.23 / GAP_PATHS)
+    assert last["local"] == pytest.approx(0.999**260, abs=4 * error)
+    assert last["16"] < 0.999**260 - 10 * error < last["12"] < last["6"]
 
 
-@pytest.mark.parametrize("supplied", [True, False])
-def test_the_chapter_is_whole_with_or_without_data(paper, frames, tmp_path_factory, supplied):
-    stored = {}
-    for name, experiment in paper.experiments.items():
-        stored[name] = ExperimentFiles(
-            settings=experiment.settings, folder=str(place := tmp_path_factory.mktemp(name))
-        )
-        for key, frame in frames[name].items() if supplied else ():
-            write_frame(place / f"{key}.parquet", frame)
-    infos = dict.fromkeys([*paper.samples, "egarch"], SampleInfo(name="S&P 500"))
-    studies = {"egarch": StudyFiles(study=paper.studies["egarch"])}
-    results = Results(
-        ChapterInputs(key=KEY, package=paper.package, samples=infos, studies=studies, experiments=stored)
-    )
-    chapter, drawings = outline(results), list(figures(results))
-    keys = {each.key for each in (*tables(results), *(drawing.exhibit for drawing in drawings))}
-    assert keys == {key for section in chapter.sections for key in section.exhibits}
-    assert sum(drawing.canvas is not None for drawing in drawings) == (4 if supplied else 0)
-    assert sum(finding.verdict != "no_data" for finding in chapter.findings) == (3 if supplied else 0)
+def test_variants_are_compared_from_the_cautious_one(results):
+    funds, finals = compared_funds(results)
+    assert [finals.versus(pair) for pair in extremes(funds, "quantile")] == ["ε = 1% against ε = 10%"]
 
 
-def test_the_baseline_cannot_be_left_out(paper):
+def test_the_chapter_is_whole_with_or_without_prices(results, tmp_path):
+    chapter = whole_chapter(results)
+    assert all(each.drawn for each in chapter.figures)
+    assert finding(chapter, "takes less risk").verdict == "holds"
+    assert finding(chapter, "Either local condition").verdict == "mixed"
+    bare = whole_chapter(without_prices(results, tmp_path, "illustrations", "backtests"))
+    assert {each.verdict for each in bare.findings} == {"no_data"}
+
+
+def test_the_baseline_cannot_be_left_out(results):
     with pytest.raises(InputError, match="must include var_margin"):
-        parse(Backtests, {**paper.experiments["backtests"].settings, "strategies": ["standard"]})
+        parse(Backtests, {**results.inputs.experiments["backtests"].settings, "strategies": ["standard"]})

@@ -1,9 +1,44 @@
 """A paper's claims, tested by paired differences on common paths."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 from cppilab.measures.estimate import Estimate
 from cppilab.report.model import Finding
+from cppilab.studies.results import Results
+
+Test = tuple[Sequence[bool], str]
+"""Whether each check supports a claim, and the evidence in words."""
+
+
+class Claim(NamedTuple):
+    """A conclusion, its section in the paper, and its test. One with no section is a question of our own.
+
+    `data` names the samples or studies without which it cannot be tested.
+    """
+
+    text: str
+    section: str
+    test: Callable[[Results], Test]
+    data: Sequence[str] = ()
+
+
+def findings(claims: Mapping[str, Claim], results: Results) -> dict[str, Finding]:
+    """Each claim's verdict, by the same short name."""
+    found = {}
+    for name, (text, section, test, data) in claims.items():
+        lacking = data and all(results.missing(each) for each in data)
+        found[name] = judged(text, *(((), "") if lacking else test(results)), section, ours=not section)
+    return found
+
+
+def all_above(clause: str, differences: Mapping[str, Estimate], format: str = ".1%") -> Test:
+    """Test that each difference is above 0, with 95% confidence.
+
+    `clause` says what a positive difference means, as in "The option fund earns more". A difference's name
+    says where it was found, as in "for b = 40%".
+    """
+    return [each.interval()[0] > 0 for each in differences.values()], compared(clause, differences, format)
 
 
 def judged(
@@ -31,13 +66,8 @@ def judge_claim(
     *,
     ours: bool = False,
 ) -> Finding:
-    """Judge a claim that each difference is above 0: it holds if every 95% interval is, and fails if none is.
-
-    `clause` says what a positive difference means, as in "The option fund earns more". A difference's name
-    says where it was found, as in "for b = 40%".
-    """
-    supports = [each.interval()[0] > 0 for each in differences.values()]
-    return judged(claim, supports, compared(clause, differences, format), section, ours=ours)
+    """The finding on a claim that each difference is above 0."""
+    return judged(claim, *all_above(clause, differences, format), section, ours=ours)
 
 
 def compared(clause: str, differences: Mapping[str, Estimate], format: str) -> str:
@@ -79,6 +109,8 @@ def survival(findings: Mapping[str, Finding]) -> str:
     tested = {
         name: each.verdict for name, each in findings.items() if not each.ours and each.verdict != "no_data"
     }
+    if not tested:
+        return "Without prices we can test none of its conclusions."
     clauses = [f"Of the {len(tested)} conclusions that we test, {list(tested.values()).count('holds')} hold"]
     for verdict, words in {"mixed": "we find partial support for", "fails": "and none for"}.items():
         if names := [name for name in tested if tested[name] == verdict]:

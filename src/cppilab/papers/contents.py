@@ -14,7 +14,7 @@ from cppilab.papers.claims import survival
 from cppilab.papers.readings import READINGS, Reading
 from cppilab.report.drawing import Drawing
 from cppilab.report.model import Abstract, Chapter, Exhibit, Figure, Finding, Panel, Section, Table
-from cppilab.studies.results import Results
+from cppilab.studies.results import Results, StudyResults
 
 
 class Body(NamedTuple):
@@ -75,6 +75,13 @@ def _marker(
 
 
 table, figure = partial(_marker, Table), partial(_marker, Figure)
+
+
+def simulated(results: Results, study: str) -> StudyResults:
+    """A study's results, for an exhibit that names it as its `data`."""
+    if (found := results.study(study)) is None:
+        raise KeyError(study)
+    return found
 
 
 class Part(NamedTuple):

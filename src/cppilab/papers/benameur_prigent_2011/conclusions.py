@@ -1,108 +1,138 @@
-"""The paper's conclusions: on paired differences where they concern simulations, and on the one history."""
+"""The paper's conclusions. It argues from distribution functions, so those are what we compare."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
+from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate
-from cppilab.papers.benameur_prigent_2011.backtest_table import backtest_frame
-from cppilab.papers.benameur_prigent_2011.comparisons import OUTCOMES, Comparisons
-from cppilab.papers.benameur_prigent_2011.funds import STUDY, label, named, varying
-from cppilab.papers.benameur_prigent_2011.settings import BASELINE, Backtests
-from cppilab.papers.claims import judge_claim, judged, untested
-from cppilab.report.model import Finding
-from cppilab.studies.results import Results, StudyResults
-
-_SCOPE = "Simulated, under the parameters that we chose."
-_CLAIMS = {
-    "general": "The VaR margin performs better than the general VaR floor.",
-    "better": "The VaR proportion gives better results than a fixed one.",
-    "safer": "The VaR proportion takes less risk than a fixed one.",
-    "threshold": "A low threshold L does better among poor outcomes and worse among good ones, so neither dominates.",
-    "others": "The same trade-off holds for ε and for m.",
-    "protects": "The VaR floor protects against drawdowns.",
-}
-_Term = tuple[str, str, str, int]
-"""Two strategies and an outcome, with +1 if the first is claimed to have more of it and −1 if less."""
+from cppilab.papers.benameur_prigent_2011.funds import STUDY, VARIED, labels, named, original_floor
+from cppilab.papers.benameur_prigent_2011.settings import BASELINE, GAP_PATHS, Backtests, Funds
+from cppilab.papers.benameur_prigent_2011.simulations import GOOD, POOR, compared_funds, extremes, rivals
+from cppilab.papers.claims import Claim, Test, all_above, listed, signed
+from cppilab.papers.finals import Finals
+from cppilab.studies.results import Results
 
 
-def findings(results: Results) -> list[Finding]:
-    """The claims of sections IV to VI."""
-    found = results.study(STUDY)
-    differences = _differences(found) if found else {}
-    simulated = [judge_claim(text, differences.get(key, {}), ".2%", _SCOPE) for key, text in _CLAIMS.items()]
-    return [*simulated, *_on_history(results), _sign_of_theta(results)]
-
-
-def _differences(found: StudyResults) -> dict[str, dict[str, Estimate]]:
-    study = Comparisons(found)
-    funds, fixed = study.funds, named(study.funds, "fixed_margin")
-
-    def trade_off(*parameters: str) -> Iterator[_Term]:
-        for names in (list(varying(funds, parameter)) for parameter in parameters):
-            if len(names) > 1:
-                yield from ((names[0], names[-1], "low", 1), (names[0], names[-1], "high", -1))
-
-    def paired(first: str, second: str, outcome: str, sign: int) -> tuple[str, Estimate]:
-        more, less = (first, second)[::sign]
-        text = f"{label(funds, more)} less {label(funds, less)} ({OUTCOMES[outcome].label.lower()})"
-        return text, study.difference(more, less, outcome)
-
-    terms: dict[str, list[_Term]] = {
-        "general": [(BASELINE, name, "final", 1) for name in named(funds, "var_floor")],
-        "better": [(BASELINE, name, "final", 1) for name in fixed],
-        "safer": [(BASELINE, name, outcome, -1) for name in fixed for outcome in ("below", "depth")],
-        "threshold": list(trade_off("threshold")),
-        "others": list(trade_off("quantile", "multiple")),
-    }
-    first = next(iter(funds.strategies))
-    drawdowns = {
-        f"{label(funds, first)} less {label(funds, name)} (maximum drawdown)": Estimate(-value, error)
-        for name in named(funds, "var_floor")
-        if name != first
-        for value, error in [found.estimate(name, "drawdown", versus=first)]
-    }
-    return {key: dict(paired(*term) for term in each) for key, each in terms.items()} | {
-        "protects": drawdowns
-    }
-
-
-def _on_history(results: Results) -> list[Finding]:
-    before = "Before the crisis the VaR margin is ahead of the fixed proportions and of standard CPPI."
-    during = "During the crisis the VaR margin falls below the original floor."
-    settings, frame = (
-        results.settings("backtests", Backtests),
-        backtest_frame(results, "measures", "described"),
-    )
-    if frame is None:
-        return [untested(claim) for claim in (before, during)]
-    rows = {row["strategy"]: row for row in frame.to_dict("records")}
-    own, rivals = rows[BASELINE], named(settings, "standard", "fixed_margin")
-    ahead = [own["at_peak"] > rows[name]["at_peak"] for name in rivals]
-    returns = "; ".join(
-        f"{label(settings, name)}: {rows[name]['at_peak']:+.1%}" for name in (BASELINE, *rivals)
-    )
-    scope = "Described reading. One path, so there is no interval."
-    guarantee = f"{own['shortfall_size']:.2%} of the capital under" if own["shortfall"] else "at or above"
-    return [
-        judged(before, ahead, f"{scope} Returns to the index's peak. {returns.replace(': -', ': −')}."),
-        Finding(
-            claim=during,
-            verdict="holds" if own["weeks_below"] else "fails",
-            evidence=f"{scope} It is under it for {own['weeks_below']} weeks, and ends {guarantee} the guarantee.",
-        ),
+def _global_condition(results: Results) -> Test:
+    last = results.experiment("illustrations")["survival"].iloc[-1]
+    shares = last.drop(["time", "bound"])
+    meets = [
+        probability_interval(round(share * GAP_PATHS), GAP_PATHS)[1] >= last["bound"] for share in shares
     ]
-
-
-def _sign_of_theta(results: Results) -> Finding:
-    claim = "The sign of θ picks out the dates on which a fall is expected and the floor is constrained."
-    if (ratios := results.experiment("illustrations").get("ratios")) is None:
-        return untested(claim)
-    negative = ratios["theta"] < 0
-    return Finding(
-        claim=claim,
-        verdict="fails" if negative.all() or not negative.any() else "holds",
-        evidence=(
-            f"θ is negative on {negative.mean():.0%} of the days of Figure 1. It is a quantile of the cushion's growth "
-            "given that this is negative, so it cannot be otherwise for m above 1. It is the size of θ that "
-            "follows the risk."
-        ),
+    constant = [f"{share:.0%} for m = {name}" for name, share in shares.drop("local").items()]
+    return meets, (
+        f"The bound is {last['bound']:.0%}. Under A⁰, {shares['local']:.0%} of paths see no gap. Under Aᴸ the share "
+        f"is {listed(constant)}, whatever the floor."
     )
+
+
+def _sign_of_theta(results: Results) -> Test:
+    negative = results.experiment("illustrations")["ratios"]["theta"] < 0
+    return [0 < negative.mean() < 1], (
+        f"θ is negative on {negative.mean():.0%} of the days of Figure 1. It is a quantile of the cushion's growth "
+        "given that this is negative, so only its size can follow the risk."
+    )
+
+
+def _on_paths(test: Callable[[Funds, Finals], Test]) -> Callable[[Results], Test]:
+    return lambda results: test(*compared_funds(results))
+
+
+def _drawdowns(funds: Funds, finals: Finals) -> Test:
+    first = next(iter(funds.strategies))
+    found = (finals.found.estimate(name, "drawdown", versus=first) for name in named(funds, "var_floor"))
+    lower = {f"than that of {finals.labels[first]}": Estimate(-value, error) for value, error in found}
+    return all_above("Its worst drawdown is on average smaller", lower, ".1%")
+
+
+def _over_the_floor(funds: Funds, finals: Finals) -> Test:
+    return finals.ahead(rivals(funds, "var_floor"), GOOD)
+
+
+def _no_dominance(funds: Funds, finals: Finals) -> Test:
+    pairs = [pair for low, high in extremes(funds, *VARIED) for pair in ((low, high), (high, low))]
+    leads = {f"for {finals.versus(pair)}": finals.largest_lead(pair) for pair in pairs}
+    return all_above("Either variant of a pair is ahead somewhere", leads)
+
+
+def _trade_off(*parameters: str) -> Callable[[Funds, Finals], Test]:
+    return lambda funds, finals: finals.ahead(extremes(funds, *parameters), POOR, GOOD)
+
+
+def _less_risk(funds: Funds, finals: Finals) -> Test:
+    floor = original_floor(funds)
+    leads = {
+        f"than {finals.labels[pair[1]]}": finals.lead(pair, floor) for pair in rivals(funds, "fixed_margin")
+    }
+    return all_above("It ends under the original floor less often", leads)
+
+
+def _better_results(funds: Funds, finals: Finals) -> Test:
+    pairs = rivals(funds, "fixed_margin")
+    medians = {f"against {finals.labels[pair[1]]}": finals.median_lead(pair) for pair in pairs}
+    middle, curves = all_above("Its median is higher", medians), finals.ahead(pairs, (*POOR, *GOOD))
+    return [*middle[0], *curves[0]], f"{middle[1]} {curves[1]}"
+
+
+def _before_the_crisis(results: Results) -> Test:
+    settings, found = results.settings("backtests", Backtests), results.experiment("backtests")["measures"]
+    gains = found.query("reading == 'described'").set_index("strategy")["at_peak"]
+    others = named(settings, "standard", "fixed_margin")
+    words = [f"{signed(gains[name], '.1%')} for {labels(settings)[name]}" for name in others]
+    return [gains[BASELINE] > gains[name] for name in others], (
+        f"By the index's peak it has gained {signed(gains[BASELINE], '.1%')}, against {listed(words)}."
+    )
+
+
+def _in_the_crisis(results: Results) -> Test:
+    found = results.experiment("backtests")["measures"].query("reading == 'described'")
+    own = found[found["strategy"] == BASELINE].iloc[0]
+    end = f"{own['shortfall_size']:.2%} of the capital under" if own["shortfall"] else "at or above"
+    return [
+        own["weeks_below"] > 0
+    ], f"It is under it for {own['weeks_below']} weeks, and ends {end} the guarantee."
+
+
+def _simulated(text: str, test: Callable[[Funds, Finals], Test], section: str = "section V.B") -> Claim:
+    return Claim(text, section, _on_paths(test), [STUDY])
+
+
+CLAIMS = {
+    "Proposition 2": Claim(
+        "Either local condition keeps the cushion positive for T steps with a probability of at least (1 − ε)ᵀ.",
+        "section III.B",
+        _global_condition,
+        ["weekly"],
+    ),
+    "the sign of θ as a signal": Claim(
+        "The sign of θ picks out the dates on which a fall is expected.",
+        "section IV.A",
+        _sign_of_theta,
+        ["daily"],
+    ),
+    "the floor's protection": _simulated("The VaR floor protects against drawdowns.", _drawdowns, "abstract"),
+    "the margin's lead over the floor": _simulated(
+        "The VaR margin performs better than the general VaR floor.", _over_the_floor
+    ),
+    "the lack of dominance": _simulated("No choice of L, ε or m dominates another.", _no_dominance),
+    "the trade-off in L": _simulated(
+        "A low threshold L does better from 90 to 105, and worse from 105 to 200.", _trade_off("threshold")
+    ),
+    "the trade-off in ε and m": _simulated(
+        "The same holds for ε and for m.", _trade_off("quantile", "multiple")
+    ),
+    "the VaR margin's lower risk": _simulated(
+        "The VaR margin takes less risk than one that releases a fixed proportion γ.", _less_risk
+    ),
+    "its better results than fixed proportions": _simulated(
+        "It also gives better results than a fixed proportion.", _better_results
+    ),
+    "its lead before the crisis": Claim(
+        "Before the crisis the VaR margin is ahead of the fixed proportions and of standard CPPI.",
+        "sections V.C and VI",
+        _before_the_crisis,
+        ["history"],
+    ),
+    "its fall in the crisis": Claim(
+        "During the crisis it falls below the original floor.", "section VI", _in_the_crisis, ["history"]
+    ),
+}

@@ -1,8 +1,9 @@
-"""The names of the strategies, and the notes on their parameters."""
+"""The names and lines of the strategies, and the note on their parameters."""
 
 import math
 
 from cppilab.papers.benameur_prigent_2011.settings import BASELINE, YEAR, Funds
+from cppilab.report.style import Style, distinct_styles
 from cppilab.strategies.presets import PRESETS
 from cppilab.studies.spec import Study, preset_of
 
@@ -17,12 +18,20 @@ def funds_of(study: Study) -> Funds:
     return Funds(strategies=study.strategies, fund=fund, rate=float(study.rate or 0), steps=study.life)
 
 
-def label(funds: Funds, name: str) -> str:
-    """The preset's label, with what the entry changes."""
-    entry = funds.strategies[name]
-    forms = {**VARIED, "release": "releases {:.0%}"}
-    changes = [forms.get(key, key + " = {}").format(value) for key, value in entry.items() if key != "preset"]
-    return ", ".join([PRESETS[preset_of(name, entry)].label, *changes])
+def labels(funds: Funds) -> dict[str, str]:
+    """A strategy goes by its preset's label, and a variant by what it changes."""
+    forms, found = {**VARIED, "release": "Fixed γ = {:.0%}"}, {}
+    for name, entry in funds.strategies.items():
+        changes = [forms.get(key, key + " = {}").format(entry[key]) for key in entry if key != "preset"]
+        found[name] = ", ".join(changes) or PRESETS[preset_of(name, entry)].label
+    return found
+
+
+def lines(funds: Funds) -> dict[str, Style]:
+    """Styles and labels of all but the baseline's variants, the same in every figure."""
+    names, texts = named(funds), labels(funds)
+    styles = distinct_styles([preset_of(name, funds.strategies[name]) for name in names])
+    return {name: {**style, "label": texts[name]} for name, style in zip(names, styles, strict=True)}
 
 
 def named(funds: Funds, *presets: str) -> list[str]:
@@ -54,20 +63,15 @@ def original_floor(funds: Funds) -> float:
     return fund.guarantee + fund.margin
 
 
-def parameter_notes(funds: Funds) -> list[str]:
+def terms_note(funds: Funds) -> str:
     """The baseline's terms, and which of them we had to choose."""
     fund, price = funds.built()[BASELINE], discount(funds)
-    limit = (
-        "no limit on the exposure"
-        if fund.max_exposure is None
-        else f"exposure at most {fund.max_exposure:.0%}"
+    limit = "has no limit" if fund.max_exposure is None else f"is at most {fund.max_exposure:.0%}"
+    return (
+        f"After the paper's Figure 4, m = {fund.multiple:g} and every fund starts with a floor of "
+        f"{price * original_floor(funds):.0%}, which we read as including the margin of {price * fund.margin:.0%}. At "
+        f"maturity that floor is {original_floor(funds):.1%}, and the guarantee under it {fund.guarantee:.1%}. We "
+        f"chose the rest, so that the rules visibly act: ε = {fund.quantile:.0%}, L is {fund.threshold:.0%} of the "
+        f"first cushion C₀ above the guarantee, margin is released at an exposure of {fund.trigger:.0%}, cash earns "
+        f"{funds.rate:.1%}, and the exposure {limit}."
     )
-    return [
-        f"After the paper's Figure 4: m = {fund.multiple:g}, and a floor of {price * original_floor(funds):.0%} of "
-        f"the capital, which we read as including the margin of {price * fund.margin:.0%}. Every fund starts with "
-        f"it. At maturity it is {original_floor(funds):.1%}, and the guarantee under it {fund.guarantee:.1%}.",
-        f"Our choices, made so that the rules visibly act: ε = {fund.quantile:.0%}; L = {fund.threshold:.0%} of "
-        f"C₀, the initial {1 - price * fund.guarantee:.0%} above the guarantee's price; margin is released at "
-        f"an exposure of {fund.trigger:.0%} or less; cash earns {funds.rate:.1%}; {limit}; and the shares "
-        "that the fixed-proportion funds release.",
-    ]

@@ -12,6 +12,7 @@ from cppilab.strategies.strategy import Strategy
 from cppilab.studies.spec import ConstantRate, Convention, Entries, Point, build_strategies
 
 YEAR = STEPS_PER_YEAR["weekly"]
+GAP_PATHS = 4096
 BASELINE = "var_margin"
 """The name of the paper's own strategy, whose terms the notes quote."""
 
@@ -37,11 +38,14 @@ class Funds(Spec):
 
 
 class Illustrations(Funds):
-    """Single simulated paths, from models fitted to the samples `daily` and `weekly`."""
+    """Simulated paths, from models fitted to the samples `daily` and `weekly`."""
 
     multiples: list[Annotated[float, Field(gt=1)]] = Field(min_length=1)
     thresholds: list[Annotated[float, Field(gt=0, le=1)]] = Field(min_length=1)
     path_quantile: float = Field(gt=0, lt=1)
+    local_level: float = Field(0.001, gt=0, lt=0.5)
+    """The ε of Proposition 2's figure."""
+    gap_multiples: list[Annotated[float, Field(gt=1)]] = Field([6.0, 12.0, 16.0], min_length=1)
 
 
 class Estimation(Spec):
@@ -52,7 +56,7 @@ class Estimation(Spec):
 
 
 class Backtests(Funds):
-    """Every strategy on the sample `history`, under each reading's forecasts."""
+    """All but the baseline's variants on the sample `history`, under each reading's forecasts."""
 
     start: date
     readings: dict[Reading, Estimation] = Field(min_length=len(READINGS))

@@ -1,8 +1,9 @@
 """The chapter's text, and the order of its exhibits."""
 
+from cppilab.papers.claims import findings
 from cppilab.papers.contents import Contents, Part, summed_up
 from cppilab.papers.lacoste_longin import distribution, efficiency, payoffs, trading
-from cppilab.papers.lacoste_longin.conclusions import findings
+from cppilab.papers.lacoste_longin.conclusions import CLAIMS
 from cppilab.papers.lacoste_longin.settings import FinalValues
 from cppilab.report.model import Chapter
 from cppilab.studies.results import Results
@@ -62,7 +63,7 @@ def chapter(results: Results) -> Chapter:
     jointly = distribution.joint_tests(results)[results.settings("final_values", FinalValues).multiple]
     return summed_up(
         made,
-        findings(results),
+        findings(CLAIMS, results),
         "Of the {printed} numbers in Tables 1 and 2, {agree} agree one by one, with a multiple that the paper omits "
         f"and we fit; tested together, Table 2 {'differs from' if jointly.p_value < 0.05 else 'agrees with'} ours.",
         "The unlimited fund's kurtosis is printed far below its closed form, and several formulas are misprinted.",

@@ -55,7 +55,7 @@ class Measure(NamedTuple):
 MEASURES = {
     "mean": Measure("Mean", ".2%", mean),
     "sd": Measure("Standard deviation", ".2%", standard_deviation),
-    "excess_kurt": Measure("Excess kurtosis", ".2f", excess_kurtosis),
+    "excess_kurt": Measure("Excess kurtosis", ",.2f", excess_kurtosis),
     "q95": Measure("Top 5% quantile", ".1%", partial(quantile, level=0.95)),
     "q99": Measure("Top 1% quantile", ".1%", partial(quantile, level=0.99)),
     "root": Measure("Root deviation", ".2%", partial(stone_r, order=0.5)),

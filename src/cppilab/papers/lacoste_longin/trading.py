@@ -3,7 +3,7 @@
 import math
 
 from cppilab.measures.distribution import standard_deviation
-from cppilab.papers.contents import Body, table
+from cppilab.papers.contents import Body, simulated, table
 from cppilab.papers.exhibits import panel
 from cppilab.papers.lacoste_longin.funds import MEASURES, Variant
 from cppilab.report.cells import SHOWN, estimate_cell, measure_cell
@@ -33,8 +33,7 @@ def traded(found: StudyResults, allocation: str) -> dict[Variant, str]:
     "final value from that of the fund that buys the option.",
 )
 def measures(results: Results) -> Body:
-    if not (found := results.study(STUDY)):
-        return Body(None)
+    found = simulated(results, STUDY)
     finals, bought, rows = found.finals(), traded(found, "option"), []
     for allocation, group in TRADED.items():
         for fund, name in traded(found, allocation).items():

@@ -8,7 +8,7 @@ from cppilab.core.arrays import Floats
 from cppilab.forecasts.fitting import fit_forecaster
 from cppilab.forecasts.spec import Field
 from cppilab.forecasts.walk_forward import WalkForward, walk_forward
-from cppilab.papers.benameur_prigent_2011.funds import original_floor
+from cppilab.papers.benameur_prigent_2011.funds import named, original_floor
 from cppilab.papers.benameur_prigent_2011.settings import YEAR, Backtests, Estimation
 from cppilab.studies.backtest import backtest, first_date, history_needed
 from cppilab.studies.conventions import fed_returns
@@ -19,7 +19,7 @@ def run(settings: Backtests, samples: dict[str, pd.Series], seed: int) -> dict[s
     """`history` and `measures`, by `reading` and `strategy`, and the forecasters' `notes`."""
     if "history" not in samples:
         return {}
-    strategies = settings.built()
+    strategies = {name: each for name, each in settings.built().items() if name in named(settings)}
     needed = max(history_needed(strategy, YEAR) for strategy in strategies.values())
     first, _ = first_date(samples["history"], settings.start, needed, "weekly")
     closes = samples["history"].iloc[: first + settings.steps + 1]

@@ -1,4 +1,6 @@
-"""Single simulated paths: the ratio L/θ of Figure 1, and the floors of Figure 2."""
+"""Simulated paths: the gaps of Proposition 2, the ratio L/θ of Figure 1, and the floors of Figure 2."""
+
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -6,6 +8,7 @@ import pandas as pd
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEPS_PER_YEAR
+from cppilab.engine.run import run as run_fund
 from cppilab.engine.terms import Terms
 from cppilab.forecasts.fitting import fit_forecaster
 from cppilab.forecasts.parametric import Conditional
@@ -13,24 +16,23 @@ from cppilab.models.garch import Garch
 from cppilab.models.spec import BLOCK
 from cppilab.models.streams import draw_paths
 from cppilab.papers.benameur_prigent_2011.funds import discount, named
-from cppilab.papers.benameur_prigent_2011.settings import BASELINE, YEAR, Illustrations
+from cppilab.papers.benameur_prigent_2011.settings import BASELINE, GAP_PATHS, YEAR, Illustrations
 from cppilab.rules.tails import gap_quantile
 from cppilab.studies.conventions import fed_returns
-from cppilab.studies.needs import needs_of
-from cppilab.studies.simulation import Scenario, simulate_blocks
+from cppilab.studies.needs import need_of, needs_of
 
 _DAYS = STEPS_PER_YEAR["daily"]
 
 
 def run(settings: Illustrations, samples: dict[str, pd.Series], seed: int) -> dict[str, pd.DataFrame]:
-    """`days` and `ratios` from the daily sample, and `floors` from the weekly one."""
+    """`days` and `ratios` from the daily sample, and `floors` and `survival` from the weekly one."""
     frames: dict[str, pd.DataFrame] = {}
     if "daily" in samples:
         frames |= _ratios(settings, _model(samples, "daily"), seed)
     if "weekly" in samples:
-        frames["floors"] = _floors(
-            settings, fed_returns(samples["weekly"].to_numpy()), _model(samples, "weekly"), seed
-        )
+        model = _model(samples, "weekly")
+        frames["floors"] = _floors(settings, fed_returns(samples["weekly"].to_numpy()), model, seed)
+        frames["survival"] = _survival(settings, model, seed)
     return frames
 
 
@@ -62,6 +64,21 @@ def _ratios(settings: Illustrations, model: Garch, seed: int) -> dict[str, pd.Da
     }
 
 
+def _survival(settings: Illustrations, model: Garch, seed: int) -> pd.DataFrame:
+    """By week, the share of paths with no gap yet: at the highest multiple that A⁰ allows, and at constant ones."""
+    returns = draw_paths(model, seed, settings.steps, GAP_PATHS, stream=1)
+    means, volatilities = (each[:-1] for each in model.dynamics.filter(np.log1p(returns)))
+    highest = -1 / np.expm1(means + volatilities * NormalDist().inv_cdf(settings.local_level))
+    multiples: dict[str, Floats | float] = {"local": highest}
+    multiples |= {f"{m:g}": m for m in settings.gap_multiples}
+    shares = {
+        name: np.logical_and.accumulate(1 + multiple * returns > 0).mean(axis=1)
+        for name, multiple in multiples.items()
+    }
+    weeks = np.arange(1, settings.steps + 1)
+    return pd.DataFrame({"time": weeks / YEAR, "bound": (1 - settings.local_level) ** weeks, **shares})
+
+
 def _floors(settings: Illustrations, history: Floats, model: Garch, seed: int) -> pd.DataFrame:
     built = settings.built()
     strategies = {name: built[name] for name in named(settings)}
@@ -70,15 +87,18 @@ def _floors(settings: Illustrations, history: Floats, model: Garch, seed: int) -
         need: fit_forecaster(need.name, history, need.level, need.window).forecaster for need in needs
     }
     warmup = max((need.window for need in needs), default=0)
-    scenario = Scenario(
-        model, Terms(settings.steps, YEAR, settings.rate), warmup, BLOCK, seed, forecasters=forecasters
-    )
-    outcomes = next(simulate_blocks(scenario, strategies, record=True))
-    path = np.argsort(outcomes[BASELINE].measures["asset_total"])[int(settings.path_quantile * BLOCK)]
-    asset = np.r_[1, np.cumprod(1 + next(scenario.blocks())[warmup:, path])]
+    returns = draw_paths(model, seed, warmup + settings.steps, BLOCK)
+    path = np.argsort(np.prod(1 + returns[warmup:], axis=0))[int(settings.path_quantile * BLOCK)]
+    returns, terms = returns[:, [path]], Terms(settings.steps, YEAR, settings.rate)
+    asset = np.r_[1, np.cumprod(1 + returns[warmup:])]
     frames = []
-    for name, outcome in outcomes.items():
-        columns = {key: outcome.trajectory[key][:, path] for key in ("value", "target_floor", "margin")}
+    for name, strategy in strategies.items():
+        need = need_of(strategy, settings.steps, YEAR)
+        forecast = forecasters[need].forecast(returns, warmup, needs[need]) if need else None
+        trajectory = run_fund(
+            strategy, returns[warmup:], terms, forecast, measures=(), record=True
+        ).trajectory
+        columns = {key: trajectory[key][:, 0] for key in ("value", "target_floor", "margin")}
         frames.append(
             pd.DataFrame({"strategy": name, "time": np.arange(len(asset)) / YEAR, "asset": asset, **columns})
         )
