@@ -42,7 +42,7 @@ def test_only_an_unfinished_last_step_is_dropped(end, frequency, last):
 def test_weekend_closes_belong_to_the_next_week():
     closes = series("2021-03-01", "2021-03-14", "D")
     assert days(sample_closes(closes, "weekly")) == ["03-05", "03-12"]
-    assert len(sample_closes(closes, "daily")) == 10
+    assert len(sample_closes(closes, "daily")) == 14
 
 
 @pytest.mark.parametrize("every", ["W-MON", "W-WED", "W-FRI", "W-SAT", "W-SUN", "MS", "ME", "BME", "BMS"])

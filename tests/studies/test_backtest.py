@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 from cppilab.strategies.presets import build_strategy
-from cppilab.studies.backtest import backtest, rolling_backtests
+from cppilab.studies.backtest import backtest
+from cppilab.studies.starts import rolling_backtests
 
 DATES = pd.date_range("2020-01-03", periods=70, freq="W-FRI")
 CLOSES = pd.Series(100 * np.exp(np.random.default_rng(5).normal(0, 0.06, 70).cumsum()), DATES)

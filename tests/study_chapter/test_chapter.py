@@ -14,12 +14,12 @@ from cppilab.measures.returns import moments
 from cppilab.models.fitting import fit_model
 from cppilab.report.cells import measure_cell
 from cppilab.report.outline import overview
-from cppilab.studies.backtest import rolling_backtests
 from cppilab.studies.inputs import ChapterInputs, SampleInfo, StudyFiles
 from cppilab.studies.limit import largest_multiples
 from cppilab.studies.results import Results
 from cppilab.studies.simulation import Scenario, simulate_blocks
 from cppilab.studies.spec import Study, parameter_key
+from cppilab.studies.starts import rolling_backtests
 from cppilab.studies.tally import summarise, tally
 from cppilab.study_chapter import tuning
 from cppilab.study_chapter.figures import figures

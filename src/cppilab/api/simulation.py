@@ -1,30 +1,30 @@
 """Strategies side by side on simulated paths."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from pydantic import NonNegativeInt
 
-from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, last_rate, sampled
+from cppilab.api.arguments import Day, Prices, Schedule, inputs, sampled
+from cppilab.core.arrays import Floats
+from cppilab.core.errors import InputError
 from cppilab.core.frequency import Frequency
 from cppilab.core.spec import parse
-from cppilab.engine.outcome import EVENTS
-from cppilab.engine.terms import Terms
-from cppilab.forecasts.fitting import fit_forecaster
+from cppilab.engine.outcome import Outcome
 from cppilab.markets.checks import check_length, oddities
+from cppilab.markets.curve import Curve
 from cppilab.markets.sampling import cut
-from cppilab.measures.distribution import probability_interval
+from cppilab.markets.timeline import rows_a_year
 from cppilab.measures.estimate import Estimate
 from cppilab.measures.participation import upside_participation
-from cppilab.models.fitting import fit_model
-from cppilab.studies.conventions import fed_returns
-from cppilab.studies.needs import needs_of
-from cppilab.studies.simulation import Scenario, simulate_blocks
+from cppilab.strategies.strategy import Strategy
+from cppilab.studies.simulation import Scenario, prepare, simulate_blocks
 from cppilab.studies.spec import Study
-from cppilab.studies.tally import summarise, tally
+from cppilab.studies.tally import interval, summarise, tally
 
 
 @dataclass(frozen=True)
@@ -44,13 +44,16 @@ class Simulation:
     asset: pd.Series
     """The risky asset's final value on each path, from 1."""
     notes: list[str]
+    rates: str = ""
+    """The rates that were used, in words."""
 
 
 def simulate(
-    prices: pd.Series,
+    prices: Prices,
     strategies: str | Sequence[str] | Mapping[str, Mapping[str, Any]] = "standard",
     *,
-    rate: float | pd.Series,
+    rate: float | pd.Series | None = None,
+    curve: Curve | None = None,
     horizon: float,
     guarantee: float = 0.85,
     model: str | Mapping[str, Any] = "circular_bootstrap",
@@ -64,58 +67,67 @@ def simulate(
     """Fit `model` to the prices from `start` to `end`, and run funds of `horizon` years on its paths.
 
     `strategies` are presets, or names with a `preset` and parameters as in a study. `parameters` apply to
-    each strategy that has a use for them. Of a Series of rates, the last known at the sample's end is used.
+    each strategy that has a use for them. The funds start at the sample's last close, on the rate or curve
+    known then.
     """
-    when, closes = (
-        parse(Schedule, {"start": start, "end": end, "frequency": frequency}),
-        checked_prices(prices),
-    )
+    when = parse(Schedule, {"start": start, "end": end, "frequency": frequency})
+    closes, funding, values, notes = inputs(prices, frequency, rate=rate, curve=curve, **parameters)
     sample = cut(sampled(closes, when), when.start, None)
     check_length(sample, frequency, "prices")
-    rate = last_rate(checked_rate(rate, sample.index[-1:]))
+    prospect = funding.prospect(sample, frequency)
     if not isinstance(strategies, Mapping):
         strategies = {name: {} for name in ([strategies] if isinstance(strategies, str) else strategies)}
-    terms = {"rate": rate, "horizon": horizon, "guarantee": guarantee, "frequency": frequency, "paths": paths}
-    study = parse(
-        Study, {**terms, "market": "prices", "models": [model], "strategies": strategies, "fund": parameters}
-    )
-
-    returns, funds, year = fed_returns(sample.to_numpy()), study.at({}), study.steps_per_year
-    fit = fit_model(study.models[0], returns, year)
-    fitted = {
-        need: fit_forecaster(need.name, returns, need.level, need.window)
-        for need in needs_of(funds.values(), study.life, year)
+    settings: dict[str, Any] = {
+        "horizon": horizon,
+        "guarantee": guarantee,
+        "frequency": frequency,
+        "paths": paths,
+        "fund": values,
     }
-    scenario = Scenario(
-        fit.model,
-        Terms(study.life, year, rate),
-        study.warmup_steps(),
-        study.paths,
-        parse(NonNegativeInt, seed, "seed"),
-        forecasters={need: each.forecaster for need, each in fitted.items()},
-    )
-    moments, finals = tally(simulate_blocks(scenario, funds))
+    settings |= {"curve": "given"} if prospect.rates else {"rate": prospect.rate}
+    study = parse(Study, {**settings, "market": "prices", "models": [model], "strategies": strategies})
+    study, funds = study.paced(rows_a_year(sample.index, frequency)), study.at({})
+    years = study.life / study.steps_per_year
+    study.check_affordable(prospect.zero_rate(years))
 
-    found: dict[str, dict[str, Estimate]] = {name: {} for name in funds}
+    scenario, fits = prepare(study, sample, prospect, study.models[0], parse(NonNegativeInt, seed, "seed"))
+    notes = [*fits, *(note for fund in funds.values() for note in fund.notes()), *notes, *prospect.notes]
+    notes += funding.notes(sample.index[-1:], years) + oddities(
+        closes.loc[sample.index[0] : sample.index[-1]]
+    )
+    try:
+        return Simulation(*_frames(scenario, funds), list(dict.fromkeys(notes)), prospect.described(years))
+    except MemoryError:
+        raise InputError(
+            f"paths: {study.paths:,} paths of {study.life:,} steps do not fit in memory. Ask for fewer paths or "
+            "strategies, or run a study, which splits them across jobs."
+        ) from None
+
+
+def _frames(
+    scenario: Scenario, funds: Mapping[str, Strategy]
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame, pd.DataFrame, pd.DataFrame, pd.Series]:
+    totals = np.empty((len(funds), scenario.paths))
+    moments, finals = tally(_keeping_totals(simulate_blocks(scenario, funds), totals))
+    numbers: dict[str, dict[str, tuple[float, ...]]] = {name: {} for name in funds}
     for row in summarise(moments, list(funds)):
         if not row.versus:
-            found[row.strategy][row.measure] = Estimate(row.value, row.error)
-    for name, values in zip(funds, finals, strict=False):
-        found[name]["participation"] = upside_participation(values - 1, finals[-1] - 1)
-    numbers = {
-        name: {measure: _numbers(measure, each, study.paths) for measure, each in estimates.items()}
-        for name, estimates in found.items()
-    }
+            estimate = Estimate(row.value, row.error)
+            numbers[row.strategy][row.measure] = (*estimate, *interval(row.measure, estimate, row.paths))
+    for name, total in zip(funds, totals, strict=True):
+        estimate = upside_participation(total, finals[-1] - 1)
+        numbers[name]["participation"] = (*estimate, *estimate.interval())
     table = pd.DataFrame(numbers).rename_axis(index="measure", columns="strategy")
     measures, errors, low, high = (table.map(itemgetter(position)) for position in range(4))
-    notes = [*fit.notes, *(note for each in fitted.values() for note in each.notes)]
-    notes += oddities(closes.loc[sample.index[0] : sample.index[-1]])
-    by_path = pd.DataFrame(finals[:-1].T, columns=table.columns).rename_axis(index="path")
-    return Simulation(measures, errors, low, high, by_path, pd.Series(finals[-1], name="asset"), notes)
+    by_path = pd.DataFrame(finals[:-1].T, columns=table.columns, copy=False).rename_axis(index="path")
+    return measures, errors, low, high, by_path, pd.Series(finals[-1], name="asset")
 
 
-def _numbers(measure: str, estimate: Estimate, paths: int) -> tuple[float, ...]:
-    """The value, its error, and the ends of its interval."""
-    if measure in EVENTS:
-        return (*estimate, *probability_interval(round(estimate.value * paths), paths))
-    return (*estimate, *estimate.interval())
+def _keeping_totals(blocks: Iterable[dict[str, Outcome]], totals: Floats) -> Iterator[dict[str, Outcome]]:
+    """With payments, the total returns do not follow from the final values."""
+    done = 0
+    for outcomes in blocks:
+        block = np.array([outcome.measures["total"] for outcome in outcomes.values()])
+        totals[:, done : done + block.shape[1]] = block
+        done += block.shape[1]
+        yield outcomes

@@ -34,7 +34,7 @@ class Execution:
             dates,
             {name: days for name, days in schedule.items() if days},
         )
-        self._inputs = {name: np.asarray(values, np.float64) for name, values in inputs.items()}
+        self._inputs = {name: _shared(np.asarray(values, np.float64)) for name, values in inputs.items()}
         self._kinds = {name: _kind(values) for name, values in self._inputs.items()}
         self._ready: tuple[Any, Program, dict[str, Callable[..., None]], Floats] | None = None
 
@@ -125,6 +125,12 @@ def _kernel(
         traced = program(step, stages, kinds)
         _kernels[key] = traced, machine_code(traced)
     return _kernels[key]
+
+
+def _shared(values: Floats) -> Floats:
+    """One column, if all paths have the same."""
+    alike = values.ndim == 2 and (values[:, 0] == values[:, -1]).all() and (values == values[:, :1]).all()
+    return values[:, :1] if alike else values
 
 
 def _kind(values: Floats) -> float | str:

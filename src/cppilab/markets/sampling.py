@@ -24,15 +24,13 @@ def sample_closes(closes: pd.Series, frequency: Frequency) -> pd.Series:
     """Keep the last close of each day, week (up to Friday) or month, under its own date.
 
     An unfinished last week or month is dropped, and one with no close at all is not filled in.
-    Daily sampling leaves out the weekends of a market that never shuts, since a year counts 252 steps.
     """
     if closes.empty:
         return closes
     dates = pd.DatetimeIndex(closes.index)
     require_spacing(dates, frequency)
     if frequency == "daily":
-        never_shuts = all((dates.day_of_week == day).mean() > 0.1 for day in (4, 5, 6))
-        return closes[dates.day_of_week < 5] if never_shuts else closes
+        return closes
     steps = step_numbers(dates, frequency)
     return closes[np.append(np.diff(steps) > 0, _is_finished(dates, frequency))]
 

@@ -3,12 +3,13 @@
 import math
 from typing import NamedTuple
 
-from cppilab.engine.outcome import EVENTS
+from cppilab.engine.outcome import EVENTS, SIZES
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate
 from cppilab.report.model import Cell
 from cppilab.studies.results import StudyResults
 from cppilab.studies.spec import Point
+from cppilab.studies.tally import interval
 
 
 class Shown(NamedTuple):
@@ -86,10 +87,8 @@ def measure_cell(
     estimate, paths = results.estimate(strategy, measure, point, model), results.study.paths
     if measure in EVENTS:
         return probability_cell(round(estimate.value * paths), paths)
-    if measure == "shortfall_size" and math.isnan(estimate.value):
+    if measure in SIZES and math.isnan(estimate.value):
         return Cell(text="none seen")
-    cell = estimate_cell(estimate, SHOWN[measure].format, interval=True)
-    if measure == "shortfall_size" and cell.interval:
-        # A few paths can give an interval that reaches below 0.
-        return cell.model_copy(update={"interval": (max(cell.interval[0], 0.0), cell.interval[1])})
-    return cell
+    cell = estimate_cell(estimate, SHOWN[measure].format)
+    defined = paths - results.undefined(strategy, measure, point, model)
+    return cell if cell.text else cell.model_copy(update={"interval": interval(measure, estimate, defined)})

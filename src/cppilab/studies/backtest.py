@@ -1,149 +1,124 @@
-"""Strategies on history. Every decision uses only the closes and rates known on its date."""
+"""One fund on history. Every decision uses only the closes, rates and payments known on its date."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
-from cppilab.core.frequency import STEP_NAME, STEPS_PER_YEAR, Frequency
+from cppilab.core.frequency import STEP_NAME, Frequency
 from cppilab.engine.run import run
 from cppilab.engine.terms import Terms
 from cppilab.forecasts.forecast import Forecast
-from cppilab.forecasts.spec import minimum_history
-from cppilab.forecasts.walk_forward import WalkForward, walk_forward
-from cppilab.markets.sampling import cut, rates_on
+from cppilab.forecasts.spec import Field, minimum_history
+from cppilab.markets.sampling import cut
+from cppilab.markets.timeline import Timeline
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import forecast_fields
 from cppilab.studies.conventions import fed_returns
-from cppilab.studies.needs import need_of
+from cppilab.studies.funding import Funding, as_funding
+from cppilab.studies.needs import Need, need_of
 from cppilab.studies.spec import Convention
 
 _GRACE_DAYS = 35
 """A start this little before the first close is taken to mean that close."""
-_STARTS_AT_ONCE = 512
 
 
 @dataclass(frozen=True)
 class Backtest:
-    """One fund's history, for a capital of 1."""
+    """One fund's history, for a first capital of 1."""
 
     history: pd.DataFrame
     """By date: `value`; `floor`, with the margin; `exposure`, a share of value after trading; `target_floor`;
-    `margin`; `multiple`; `held` and `target`, shares of value before trading and as the rules want it; `asset`."""
+    `margin`; `multiple`; `held` and `target`, shares of value before trading and as the rules want it; `asset`;
+    `paid_in`; `owed`."""
     measures: pd.Series
     notes: list[str]
     matured: bool = True
     """False if the history ends before the fund's life does."""
+    steps_left: int = 0
+    """For a daily fund, at the market's usual pace."""
+    rates: str = ""
+    """The rates that were used, in words."""
 
 
 def backtest(
     closes: pd.Series,
     strategy: Strategy,
-    rate: float | pd.Series,
+    rate: float | pd.Series | Funding,
     start: date | None = None,
     end: date | None = None,
     frequency: Frequency = "weekly",
     *,
     life: int | None = None,
+    horizon: float | None = None,
+    maturity: date | None = None,
     convention: Convention = "simple",
     forecast: Forecast | None = None,
 ) -> Backtest:
     """Run from the last of the sampled `closes` on or before `start` to the last on or before `end`.
 
-    The fund matures at the end, or after `life` steps if that is given. Closes before the start feed the
-    forecaster, which is refitted once a year, unless `forecast` gives one value for each date.
+    The fund matures at the end, or after a `life` in steps or a `horizon` in years, or on a date. Closes before
+    the start feed the forecaster, which is refitted once a year, unless `forecast` gives one value for each date.
     """
+    funding, timeline = as_funding(rate), Timeline(closes.index, frequency)
     closes = cut(closes, None, end)
-    year = STEPS_PER_YEAR[frequency]
-    first, notes = first_date(closes, start, 0 if forecast else history_needed(strategy, year), frequency)
-    closes = closes.iloc[: first + life + 1] if life else closes
-    dates, steps = closes.index[first:], len(closes) - 1 - first
-    if life is None and steps < 1:
-        raise InputError(
-            f"start: leaves no whole {STEP_NAME[frequency]} before the last close, {dates[-1]:%Y-%m-%d}"
-        )
-    returns = fed_returns(closes.to_numpy(), convention)
-    terms = Terms(life or steps, year, rates_on(rate, dates) if isinstance(rate, pd.Series) else rate)
-    outlook = WalkForward(forecast, []) if forecast else _outlook(strategy, returns, first, terms.steps, year)
-    columns = {field: values[:, None] for field, values in outlook.forecast.items()}
-    outcome = run(strategy, returns[first:, None], terms, columns, record=True)
+    pace = timeline.pace(max(len(cut(closes, None, start)) - 1, 0) if start else 0) if len(closes) else 1
+    first, notes = first_date(closes, start, 0 if forecast else history_needed(strategy, pace), frequency)
+    terms = dated_terms(
+        funding, timeline, first, len(closes) - 1, life / pace if life else horizon, maturity, pace
+    )
+    steps = len(terms.rates(terms.steps + 1)) - 1
+    closes = closes.iloc[: first + steps + 1]
+    dates, returns = closes.index[first:], fed_returns(closes.to_numpy(), convention)
+    payments, left_out = funding.paid(dates, steps == terms.steps)
+    if not forecast and (need := need_of(strategy, round(terms.years * pace), pace)):
+        forecast, fits = outlook(need, forecast_fields(strategy), returns, first, pace)
+        notes += fits
+    columns = {field: values[: steps + 1, None] for field, values in (forecast or {}).items()}
+    outcome = run(strategy, returns[first:, None], replace(terms, payments=payments), columns, record=True)
 
     path = {name: values[:, 0] for name, values in outcome.trajectory.items()}
-    value = path["value"]
-    paid = strategy.trading_cost * np.abs(path["invested"] - path["held"])
-    before, after = np.r_[(value + paid)[:-1], value[-1]], np.r_[value[:-1], value[-1] - paid[-1]]
-    history = {
-        "value": value,
-        "floor": path["target_floor"] + path["margin"],
-        "exposure": path["invested"] / after,
-        "target_floor": path["target_floor"],
-        "margin": path["margin"],
-        "multiple": path["multiple"] if strategy.allocation == "cushion" else np.nan,
-        "held": path["held"] / before,
-        "target": path["target"] / before,
-        "asset": closes.to_numpy()[first:] / closes.iloc[first],
-    }
-    measures = pd.Series({name: values[0] for name, values in outcome.measures.items()})
-    return Backtest(pd.DataFrame(history, index=dates), measures, notes + outlook.notes, steps == terms.steps)
+    return Backtest(
+        pd.DataFrame(_history(strategy, path, closes.to_numpy()[first:]), index=dates),
+        pd.Series({name: values[0] for name, values in outcome.measures.items()}),
+        notes + left_out + funding.notes(dates, terms.years),
+        matured=steps == terms.steps,
+        steps_left=terms.steps - steps,
+        rates=funding.described(dates, terms.years),
+    )
 
 
-def rolling_backtests(
-    closes: pd.Series,
-    strategies: Mapping[str, Strategy],
-    rate: float | pd.Series,
-    life: int,
-    frequency: Frequency,
-) -> tuple[pd.DataFrame, list[str]]:
-    """The measures of a fund launched on each date that all strategies can use, and notes on the rest."""
-    year = STEPS_PER_YEAR[frequency]
-    first = max(history_needed(strategy, year) for strategy in strategies.values())
-    notes = [f"The first {first} returns only feed the forecasters."] if first else []
-    if isinstance(rate, pd.Series) and (known := int(closes.index.searchsorted(rate.index[0]))) > first:
-        first = known
-        notes = [f"No fund starts before the first rate, on {rate.index[0]:%Y-%m-%d}."]
-    count = len(closes) - first - life
-    if count < 1:
-        return pd.DataFrame(), [
-            *notes,
-            f"The history of {len(closes) - 1} returns is too short for one fund's life.",
-        ]
-    dates, returns = closes.index[first:], fed_returns(closes.to_numpy())
-    rates = rates_on(rate, dates) if isinstance(rate, pd.Series) else np.full(len(dates), rate)
-    starts = [
-        k
-        for k in range(count)
-        if all(_affordable(each, rates[k], life / year) for each in strategies.values())
-    ]
-    if len(starts) < count:
-        notes.append(
-            f"On {count - len(starts)} dates the rate was too low to buy the guarantee, so no fund starts."
+def dated_terms(
+    funding: Funding,
+    timeline: Timeline,
+    first: int,
+    last: int,
+    horizon: float | None,
+    maturity: date | None,
+    pace: int,
+) -> Terms:
+    """For a fund launched on the row `first`, up to its maturity or the row `last`. By default it matures there."""
+    key, step = "horizon" if horizon else "maturity", STEP_NAME[timeline.frequency]
+    if horizon:
+        due = timeline.last_tick(int(timeline.due(np.array([first]), horizon)[0]))
+    elif maturity:
+        due = timeline.last_tick(max(timeline.due_on(maturity), int(timeline.ticks[first])))
+    elif (due := int(timeline.ticks[last])) <= timeline.ticks[first]:
+        raise InputError(
+            f"start: leaves no whole {step} before the last close, {timeline.dates[last]:%Y-%m-%d}"
         )
-    # Funds can share a run of the kernel only if they share their rates.
-    width = 1 if isinstance(rate, pd.Series) else _STARTS_AT_ONCE
-    frames = []
-    for name, strategy in strategies.items() if starts else ():
-        outlook = _outlook(strategy, returns, first, life, year)
-        notes += [f"{name}: {note}" for note in outlook.notes]
-        parts = [
-            _launch(
-                strategy,
-                returns[first:],
-                outlook.forecast,
-                starts[k : k + width],
-                Terms(life, year, rates[starts[k] :]),
-            )
-            for k in range(0, len(starts), width)
-        ]
-        measures = {measure: np.concatenate([part[measure] for part in parts]) for measure in parts[0]}
-        frames.append(
-            pd.DataFrame({"strategy": name, "start": dates[starts], "end": dates[life:][starts], **measures})
-        )
-    return (pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()), notes
+    if due <= timeline.ticks[first]:
+        raise InputError(f"{key}: leaves no whole {step} after the start, {timeline.dates[first]:%Y-%m-%d}")
+    end = int(timeline.last_rows(np.array([due]))[0])
+    beyond = due - int(timeline.ticks[end])
+    steps = end - first + (max(round(beyond / timeline.ticks_a_year * pace), 1) if beyond else 0)
+    return funding.terms(
+        timeline, np.arange(first, min(end, last) + 1)[:, None], np.array([due]), steps, pace
+    )
 
 
 def history_needed(strategy: Strategy, steps_per_year: int) -> int:
@@ -153,38 +128,25 @@ def history_needed(strategy: Strategy, steps_per_year: int) -> int:
     return minimum_history(strategy.forecaster, strategy.window_steps(steps_per_year))
 
 
-def _launch(
-    strategy: Strategy, returns: Floats, forecast: Forecast, starts: list[int], terms: Terms
-) -> dict[str, Floats]:
-    ahead = {
-        field: sliding_window_view(values, terms.steps + 1)[starts].T for field, values in forecast.items()
-    }
-    return run(strategy, sliding_window_view(returns, terms.steps)[starts].T, terms, ahead).measures
+def outlook(
+    need: Need, fields: Collection[Field], returns: Floats, first: int, year: int
+) -> tuple[Forecast, list[str]]:
+    """The forecasts on each date from the row `first` on, refitted once a year, and notes on the fits."""
+    from cppilab.forecasts.walk_forward import walk_forward  # It is slow to import, and most funds need none.
 
-
-def _affordable(strategy: Strategy, rate: float, years: float) -> bool:
-    try:
-        strategy.check_affordable(rate, years)
-    except ValueError:
-        return False
-    return True
-
-
-def _outlook(strategy: Strategy, returns: Floats, first: int, life: int, year: int) -> WalkForward:
-    need = need_of(strategy, life, year)
-    if need is None:
-        return WalkForward({}, [])
-    return walk_forward(need.name, returns, first, need.level, need.window, forecast_fields(strategy), year)
+    found = walk_forward(need.name, returns, first, need.level, need.window, fields, year)
+    return found.forecast, found.notes
 
 
 def first_date(
     closes: pd.Series, start: date | None, needed: int, frequency: Frequency
 ) -> tuple[int, list[str]]:
     """The position of a fund's first close, which `needed` returns must precede, and notes on it."""
+    name = f"{source}: " if (source := closes.attrs.get("source")) else ""
     if len(closes) <= needed:
         raise InputError(
-            f"too short a history: the strategy needs {needed + 1} {frequency} closes to start, and there are "
-            f"{len(closes)}. Supply more prices, or check the end date and the forecaster's `window`."
+            f"{name}too short a history: the strategy needs {needed + 1} {frequency} closes to start, and there "
+            f"are {len(closes)}. Supply more prices, or check the end date and the forecaster's `window`."
         )
     earliest = closes.index[needed].date()
     if start is None:
@@ -197,4 +159,26 @@ def first_date(
     if not needed and (earliest - start).days <= _GRACE_DAYS:
         return 0, [f"Starts on {earliest}: there is no {frequency} close on or before {start}."]
     cause = f"the forecaster needs {needed} earlier returns" if needed else "there are no prices so early"
-    raise InputError(f"start: too short a history before {start}: {cause}. The earliest start is {earliest}.")
+    raise InputError(
+        f"{name}start: too short a history before {start}: {cause}. The earliest start is {earliest}."
+    )
+
+
+def _history(strategy: Strategy, path: dict[str, Floats], closes: Floats) -> dict[str, Floats | float]:
+    value = path["value"]
+    paid = strategy.trading_cost * np.abs(path["invested"] - path["held"])
+    before, after = np.r_[(value + paid)[:-1], value[-1]], np.r_[value[:-1], value[-1] - paid[-1]]
+    before, after = (np.where(each == 0, np.inf, each) for each in (before, after))  # All may be withdrawn.
+    return {
+        "value": value,
+        "floor": path["target_floor"] + path["margin"],
+        "exposure": path["invested"] / after,
+        "target_floor": path["target_floor"],
+        "margin": path["margin"],
+        "multiple": path["multiple"] if strategy.rule("allocation").cushioned else np.nan,
+        "held": path["held"] / before,
+        "target": path["target"] / before,
+        "asset": closes / closes[0],
+        "paid_in": path["paid_in"],
+        "owed": path["owed"],
+    }

@@ -122,6 +122,7 @@ class Study(Spec):
     start: Start | None = None
     end: End | None = None
     frequency: Frequency = "weekly"
+    days_a_year: int | None = Field(None, ge=50, le=366)
     returns: Convention = "simple"
 
     horizon: float | None = Field(None, gt=0)
@@ -166,7 +167,15 @@ class Study(Spec):
 
     @property
     def steps_per_year(self) -> int:
-        return STEPS_PER_YEAR[self.frequency]
+        return (self.frequency == "daily" and self.days_a_year) or STEPS_PER_YEAR[self.frequency]
+
+    def paced(self, rows_a_year: float) -> Self:
+        """The study on a sample with so many closes a year, which a daily one takes as its steps."""
+        if self.frequency != "daily" or self.days_a_year:
+            return self
+        paced = self.model_copy(update={"days_a_year": round(rows_a_year)})
+        # A warm-up that was given may be too short for the longer window.
+        return paced.model_copy(update={"warmup": self.warmup and max(self.warmup, paced._longest_window())})
 
     @property
     def life(self) -> int:

@@ -10,7 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cppilab.core.arrays import Floats
-from cppilab.engine.outcome import MEASURES, Outcome
+from cppilab.engine.outcome import EVENTS, MEASURES, SIZES, Outcome
+from cppilab.measures.distribution import probability_interval
+from cppilab.measures.estimate import Estimate, size_interval
+
+_NEVER_NEGATIVE = ("vol", "margin", "triggers", "no_rc", "rc", "drawdown", "exposure", "turnover", "costs")
 
 
 class Tally(NamedTuple):
@@ -50,14 +54,14 @@ def tally(blocks: Iterable[Mapping[str, Outcome]], finals: bool = True) -> Tally
                 for name, versus in series(list(rows))
             ]
         )
-        asset = next(iter(outcomes.values())).measures["asset_total"]
-        totals = np.array([*(outcome.measures["total"] for outcome in outcomes.values()), asset])
-        kept.append(1.0 + (totals if finals else totals[:, :0]))
-    return Tally(np.array(moments), np.hstack(kept))
+        if finals:
+            asset = 1.0 + next(iter(outcomes.values())).measures["asset_total"]
+            kept.append(np.array([*(outcome.measures["final"] for outcome in outcomes.values()), asset]))
+    return Tally(np.array(moments), np.hstack(kept) if finals else np.empty((len(outcomes) + 1, 0)))
 
 
-def summarise(moments: Floats, names: Sequence[str]) -> list[Mean]:
-    """Merge blocks into means with standard errors."""
+def summarise(moments: Floats, names: Sequence[str], measures: Sequence[str] = MEASURES) -> list[Mean]:
+    """Merge blocks into means with standard errors. Older files hold only the first of `MEASURES`."""
     counts, means, squares = np.moveaxis(moments, -1, 0)
     count = counts.sum(axis=0)
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -73,8 +77,18 @@ def summarise(moments: Floats, names: Sequence[str]) -> list[Mean]:
             int(count[row, column]),
         )
         for row, (name, versus) in enumerate(series(names))
-        for column, measure in enumerate(MEASURES)
+        for column, measure in enumerate(measures[: moments.shape[2]])
     ]
+
+
+def interval(measure: str, estimate: Estimate, paths: int) -> tuple[float, float]:
+    """The 95% interval of a measure's mean over the paths on which it is defined."""
+    if measure in EVENTS:
+        return probability_interval(round(estimate.value * paths), paths)
+    if measure in SIZES:
+        return size_interval(estimate, paths)
+    low, high = estimate.interval()
+    return (max(low, 0.0) if measure in _NEVER_NEGATIVE else low), high
 
 
 def _moments(values: Floats) -> Floats:

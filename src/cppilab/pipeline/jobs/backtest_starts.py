@@ -4,7 +4,7 @@ from pathlib import Path
 
 from cppilab.core.parquet import read_frame, write_frame
 from cppilab.pipeline.tasks import BacktestStarts
-from cppilab.studies.backtest import rolling_backtests
+from cppilab.studies.starts import rolling_backtests
 
 
 def backtest_starts(task: BacktestStarts, sample: Path, rates: Path | None, backtests: Path) -> None:

@@ -7,9 +7,10 @@ import pandas as pd
 from cppilab.analytics.bounds import multiple_bounds
 from cppilab.core.frequency import STEPS_PER_YEAR
 from cppilab.papers.mancinelli_review.settings import History
-from cppilab.studies.backtest import backtest, rolling_backtests
+from cppilab.studies.backtest import backtest
 from cppilab.studies.conventions import fed_returns
 from cppilab.studies.spec import build_strategies
+from cppilab.studies.starts import rolling_backtests
 
 _YEAR = STEPS_PER_YEAR["weekly"]
 
