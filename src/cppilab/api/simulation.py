@@ -1,29 +1,24 @@
 """Strategies side by side on simulated paths."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from pydantic import NonNegativeInt
 
-from cppilab.api.arguments import Day, Prices, Schedule, inputs, sampled
+from cppilab.api.arguments import Day, Prices
+from cppilab.api.outset import Strategies, outset
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import Frequency
-from cppilab.core.spec import parse
 from cppilab.engine.outcome import Outcome
-from cppilab.markets.checks import check_length, oddities
 from cppilab.markets.curve import Curve
-from cppilab.markets.sampling import cut
-from cppilab.markets.timeline import rows_a_year
 from cppilab.measures.estimate import Estimate
 from cppilab.measures.participation import upside_participation
 from cppilab.strategies.strategy import Strategy
-from cppilab.studies.simulation import Scenario, prepare, simulate_blocks
-from cppilab.studies.spec import Study
+from cppilab.studies.simulation import Scenario, simulate_blocks
 from cppilab.studies.tally import interval, summarise, tally
 
 
@@ -50,7 +45,7 @@ class Simulation:
 
 def simulate(
     prices: Prices,
-    strategies: str | Sequence[str] | Mapping[str, Mapping[str, Any]] = "standard",
+    strategies: Strategies = "standard",
     *,
     rate: float | pd.Series | None = None,
     curve: Curve | None = None,
@@ -70,33 +65,12 @@ def simulate(
     each strategy that has a use for them. The funds start at the sample's last close, on the rate or curve
     known then.
     """
-    when = parse(Schedule, {"start": start, "end": end, "frequency": frequency})
-    closes, funding, values, notes = inputs(prices, frequency, rate=rate, curve=curve, **parameters)
-    sample = cut(sampled(closes, when), when.start, None)
-    check_length(sample, frequency, "prices")
-    prospect = funding.prospect(sample, frequency)
-    if not isinstance(strategies, Mapping):
-        strategies = {name: {} for name in ([strategies] if isinstance(strategies, str) else strategies)}
-    settings: dict[str, Any] = {
-        "horizon": horizon,
-        "guarantee": guarantee,
-        "frequency": frequency,
-        "paths": paths,
-        "fund": values,
-    }
-    settings |= {"curve": "given"} if prospect.rates else {"rate": prospect.rate}
-    study = parse(Study, {**settings, "market": "prices", "models": [model], "strategies": strategies})
-    study, funds = study.paced(rows_a_year(sample.index, frequency)), study.at({})
-    years = study.life / study.steps_per_year
-    study.check_affordable(prospect.zero_rate(years))
-
-    scenario, fits = prepare(study, sample, prospect, study.models[0], parse(NonNegativeInt, seed, "seed"))
-    notes = [*fits, *(note for fund in funds.values() for note in fund.notes()), *notes, *prospect.notes]
-    notes += funding.notes(sample.index[-1:], years) + oddities(
-        closes.loc[sample.index[0] : sample.index[-1]]
-    )
+    keywords = {"rate": rate, "curve": curve, **parameters}
+    settings = {"horizon": horizon, "guarantee": guarantee, "models": [model], "paths": paths}
+    today = outset(prices, strategies, keywords, start=start, end=end, frequency=frequency, **settings)
+    study, (scenario, notes) = today.study, today.scenario(seed)
     try:
-        return Simulation(*_frames(scenario, funds), list(dict.fromkeys(notes)), prospect.described(years))
+        return Simulation(*_frames(scenario, study.at({})), notes, today.prospect.described(today.years))
     except MemoryError:
         raise InputError(
             f"paths: {study.paths:,} paths of {study.life:,} steps do not fit in memory. Ask for fewer paths or "

@@ -53,6 +53,8 @@ class ParetoTail(Spec):
     markets: Annotated[tuple[Parameters, ...], Field(min_length=1, repr=False)]
     past: Annotated[tuple[float, ...], Field(repr=False)] = ()
     """Real returns that open every path, so that forecasters too start from today."""
+    driftless: bool = False
+    """For pricing: a step's mean is −σ²/2, which leaves its simple return a mean of about 0."""
 
     def draw(self, rng: np.random.Generator, steps: int, paths: int) -> Floats:
         markets = np.array(self.markets).T.take(rng.integers(len(self.markets), size=paths), axis=1)
@@ -69,7 +71,8 @@ class ParetoTail(Spec):
                 np.minimum(variance, _HIGHEST_VARIANCE, out=row)
                 variance = intercept + factor * row
             shocks *= np.sqrt(part, out=part)
-            np.add(mean, np.multiply(shocks, self.deviation, out=shocks), out=part)
+            drift = -0.5 * np.square(self.deviation * part) if self.driftless else mean
+            np.add(drift, np.multiply(shocks, self.deviation, out=shocks), out=part)
             to_simple(part)
         return returns
 
