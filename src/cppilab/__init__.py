@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from cppilab.api.allocation import Allocation, allocate
     from cppilab.api.catalogue import list_strategies
+    from cppilab.api.design import Design, design
     from cppilab.api.history import backtest
     from cppilab.api.prices import bundled_prices, read_payments, read_prices, read_rates
     from cppilab.api.simulation import Simulation, simulate
@@ -15,11 +16,13 @@ if TYPE_CHECKING:
 __all__ = [
     "Allocation",
     "Backtest",
+    "Design",
     "InputError",
     "Simulation",
     "allocate",
     "backtest",
     "bundled_prices",
+    "design",
     "list_strategies",
     "read_payments",
     "read_prices",
@@ -31,6 +34,7 @@ __all__ = [
 _HOMES = {
     "api.allocation": ("Allocation", "allocate"),
     "api.catalogue": ("list_strategies",),
+    "api.design": ("Design", "design"),
     "api.history": ("backtest",),
     "api.prices": ("bundled_prices", "read_payments", "read_prices", "read_rates"),
     "api.simulation": ("Simulation", "simulate"),

@@ -90,7 +90,7 @@ def prepare(
         forecasters={need: each.forecaster for need, each in fitted.items()},
         prospect=prospect,
     )
-    return scenario, [*fit.notes, *(note for each in fitted.values() for note in each.notes)]
+    return scenario, [*fit.cautions, *fit.notes, *(note for each in fitted.values() for note in each.notes)]
 
 
 def simulate_blocks(

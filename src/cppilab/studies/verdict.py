@@ -48,7 +48,10 @@ class Chance(Spec):
 
 
 class Fan(Spec):
-    """Quantiles over the fund's life: a row for each of `LEVELS`, a column for each of `years`."""
+    """Quantiles over the fund's life: a row for each of `LEVELS`, a column for each of `years`.
+
+    They and `Rung.fall` are taken from the first 1,024 paths at most.
+    """
 
     years: list[float]
     value: list[list[float]]
@@ -141,14 +144,14 @@ class Launch(Spec):
     """What the method recommended on a past date from the prices known then, and what followed."""
 
     start: date
-    end: date | None
+    end: date | None = None
     """None if the fund has not matured by the sample's end. The outcome is then that so far."""
     recommended: bool
-    multiple: float | None
-    failed: bool | None
+    multiple: float | None = None
+    failed: bool | None = None
     """None, like the rest, if nothing was recommended."""
-    failure_size: float | None
-    annual_return: float | None
+    failure_size: float | None = None
+    annual_return: float | None = None
 
 
 class TrackRecord(Spec):
