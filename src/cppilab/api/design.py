@@ -9,12 +9,11 @@ import pandas as pd
 from pydantic import Field
 
 from cppilab.api.arguments import Day, Prices
-from cppilab.api.setting import set_up
+from cppilab.api.outset import outset
 from cppilab.core.frequency import Frequency
 from cppilab.core.spec import Spec, parse
 from cppilab.core.text import counted, setting
 from cppilab.markets.curve import Curve
-from cppilab.strategies.presets import build_strategy
 from cppilab.strategies.strategy import Strategy
 from cppilab.studies.rungs import rungs, safe_return
 from cppilab.studies.search import MULTIPLES, Choice, at_multiple, choose, multiple_of, passing_share
@@ -84,14 +83,12 @@ def design(
     have failed from more than that share of the starts in those prices. docs/forecast.md has the method.
     """
     limit = parse(_Limit, {"limit": limit}).limit
-    keys = {"horizon": horizon, "guarantee": guarantee, "models": ["pareto_tail"], "strategies": [strategy]}
-    keys["paths"] = max(_PATHS, math.ceil(_FAILURES / limit)) if paths is None else paths
-    when = {"start": start, "end": end, "frequency": frequency}
-    study, scenario, sample, funding, notes, rates = set_up(
-        prices, when, keys, seed, rate=rate, curve=curve, **parameters
-    )
-    given = build_strategy(strategy, study.fund, {"guarantee": study.guarantee})
-    trials, past = Trials(scenario), Past(sample, given, funding, study.life, study.frequency)
+    paths = max(_PATHS, math.ceil(_FAILURES / limit)) if paths is None else paths
+    keywords = {"rate": rate, "curve": curve, **parameters}
+    settings = {"horizon": horizon, "guarantee": guarantee, "models": ["pareto_tail"], "paths": paths}
+    today = outset(prices, [strategy], keywords, start=start, end=end, frequency=frequency, **settings)
+    study, given, (scenario, notes) = today.study, today.fund(), today.scenario(seed)
+    trials, past = Trials(scenario), Past(today.sample, given, today.funding, study.life, study.frequency)
     choice = choose(given, [trials], passing_share(study.paths, limit), lambda fund: past.vetoes(fund, limit))
 
     shown = choice.fund or at_multiple(given, MULTIPLES[0])
@@ -116,9 +113,9 @@ def design(
         exposure=rung.exposure,
         vetoed=choice.vetoed is not None,
         history=rung.history,
-        date=sample.index[-1].date(),
+        date=today.sample.index[-1].date(),
         paths=study.paths,
-        rates=rates,
+        rates=today.prospect.described(today.years),
         notes=[*findings, *notes, *(past.launches.notes if rung.history else [])],
     )
 
