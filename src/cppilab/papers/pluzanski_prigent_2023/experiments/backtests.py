@@ -1,37 +1,52 @@
-"""The baseline strategies on history, for Table 11 and Figures 4 and 5."""
+"""Strategies on history, as the text describes them."""
+
+from collections.abc import Callable
 
 import pandas as pd
 
-from cppilab.core.frequency import STEPS_PER_YEAR
 from cppilab.markets.sampling import cut
 from cppilab.papers.pluzanski_prigent_2023.settings import Backtests
-from cppilab.studies.backtest import backtest, history_needed
+from cppilab.strategies.strategy import Strategy
+from cppilab.studies.backtest import backtest
 from cppilab.studies.spec import build_strategies
 
-_YEAR = STEPS_PER_YEAR["weekly"]
+YEAR = 52
 
 
 def run(settings: Backtests, samples: dict[str, pd.Series], seed: int) -> dict[str, pd.DataFrame]:
-    """`history` and `measures`, by `run`, `reading` and `strategy`. A run with too few prices is left out.
+    """`history` and `measures`, by `run` and `strategy`."""
 
-    Where prices begin too late to fill the window, all strategies start on the first date that they can.
+    def fund(closes: pd.Series, strategy: Strategy, rate: float) -> tuple[pd.DataFrame, pd.Series]:
+        result = backtest(closes, strategy, rate, closes.index[strategy.window_steps(YEAR)].date())
+        return result.history, result.measures
+
+    return each_fund(settings, samples, fund)
+
+
+def each_fund(
+    settings: Backtests,
+    samples: dict[str, pd.Series],
+    fund: Callable[[pd.Series, Strategy, float], tuple[pd.DataFrame, pd.Series]],
+) -> dict[str, pd.DataFrame]:
+    """Give `fund` the closes from one window before its start.
+
+    Where prices begin too late to fill the window, the funds start `late`. A run under a year is left out.
     """
     strategies = build_strategies(settings.strategies, settings.fund)
-    needed = max(history_needed(strategy, _YEAR) for strategy in strategies.values())
+    window = max(each.window_steps(YEAR) for each in strategies.values())
     histories, measures = [], []
     for name, period in settings.runs.items():
         if period.sample not in samples:
             continue
         closes = cut(samples[period.sample], None, period.end)
-        if len(closes) < needed + _YEAR or closes.index[-_YEAR].date() < period.start:
+        life = min(len(cut(closes, period.start, None)), len(closes) - window)
+        if life < YEAR:
             continue
-        start = max(period.start, closes.index[needed].date())
-        for reading, convention in settings.readings.items():
-            for key, strategy in strategies.items():
-                result = backtest(closes, strategy, period.rate, start, convention=convention)
-                labels = {"run": name, "reading": reading, "strategy": key}
-                histories.append(result.history.rename_axis("date").reset_index().assign(**labels))
-                measures.append({**labels, "late": start > period.start, "start": start, **result.measures})
+        late = closes.index[-life].date() > period.start
+        for key, strategy in strategies.items():
+            history, found = fund(closes.iloc[-life - strategy.window_steps(YEAR) :], strategy, period.rate)
+            histories.append(history.rename_axis("date").reset_index().assign(run=name, strategy=key))
+            measures.append({"run": name, "strategy": key, "late": late, **found})
     if not measures:
         return {}
     return {"history": pd.concat(histories, ignore_index=True), "measures": pd.DataFrame(measures)}
