@@ -42,8 +42,9 @@ definitions:
   # by the first weeks of a path as long as the sample, so the fund's life is that much shorter.
   # Four times the paper's paths halve its error.
   - &published {<<: *study, returns: log_as_simple, paths: 20000}
-  - &as-described {<<: *baseline, window: 104}
   # Simple returns, an estimated block length, and a window of two years drawn ahead of the full horizon.
+  # Where the floor is crossed, equations 27 and 30 leave a share of the cushion as margin.
+  - &as-described {<<: *baseline, window: 104, on_crossing: share}
   - &described {<<: *study, paths: 5000, fund: *as-described}
 
 studies:

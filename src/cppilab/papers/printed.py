@@ -13,12 +13,12 @@ import numpy as np
 from cppilab.core.arrays import Floats
 from cppilab.core.text import UNEXPLAINED
 from cppilab.measures.estimate import Estimate
-from cppilab.report.model import Cell, Printed, Status, Worth
+from cppilab.report.model import Cell, JointTest, Printed, Status, Worth
 
 PRINTED_VALUES = Path(__file__).with_name("printed-values.csv")
 STANDARD_ERRORS = 4
 NOISY = 0.1
-"""An agreement is too noisy to tell if sampling error would forgive a difference of this share."""
+"""An agreement is too noisy to tell if it is not to the digit, and the rule would forgive a difference of this share."""
 
 
 class PrintedValue(NamedTuple):
@@ -39,15 +39,6 @@ def printed_values() -> dict[tuple[str, str, str], PrintedValue]:
             )
             for row in csv.DictReader(stream)
         }
-
-
-class JointTest(NamedTuple):
-    """Whether a table's differences from the print are, taken together, sampling error."""
-
-    statistic: float
-    cells: int
-    """The degrees of freedom of the chi-square statistic."""
-    p_value: float
 
 
 @dataclass(frozen=True)
@@ -130,7 +121,7 @@ class Judge:
             half = printed_values()[self.paper, self.exhibit, cell].resolution / 2 * (1 + 1e-9)
             gap = abs(ours.value - verdict.value)
             if gap <= slack + half:
-                noisy = slack > max(half, NOISY * abs(verdict.value))
+                noisy = slack + half > NOISY * abs(verdict.value)
                 seen: Worth = "digit" if max(gap, slack) <= half else "noisy" if noisy else "sampling"
                 verdict = self._printed(cell, "agrees", "", quantity, worth or seen)
         return ours.model_copy(update={"printed": verdict})

@@ -1,6 +1,6 @@
 """What a report is made of. All text is plain Unicode: the renderers escape it."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from cppilab.core.spec import Spec
 from cppilab.core.text import UNEXPLAINED
@@ -33,6 +33,20 @@ class Printed(Spec):
     def reason(self) -> str:
         """The note, which for a scored difference is never empty."""
         return self.note or (UNEXPLAINED if self.scored and self.status == "differs" else "")
+
+
+class JointTest(NamedTuple):
+    """Whether a table's differences from the print are, taken together, sampling error."""
+
+    statistic: float
+    cells: int
+    """The degrees of freedom of the chi-square statistic."""
+    p_value: float
+
+    @property
+    def passes(self) -> bool:
+        """At the 1% level."""
+        return self.p_value > 0.01
 
 
 class Cell(Spec):
@@ -131,7 +145,7 @@ class Section(Spec):
     text: list[str] = []
     exhibits: list[str] = []
     appendix: bool = False
-    """Our own checks: they follow the paper's exhibits on the page, and the PDF only lists them."""
+    """Our own checks: they follow the paper's exhibits on its page, and all the papers in the PDF."""
 
 
 class Abstract(Spec):
@@ -158,6 +172,8 @@ class Chapter(Spec):
     departure: str = ""
     departures: list[str] = []
     """Each way in which the conventions behind a paper's printed numbers depart from its text."""
+    joint_tests: dict[str, JointTest] = {}
+    """Of each simulated table that a paper prints, by its label."""
     findings: list[Finding] = []
     sections: list[Section]
     tables: list[Table] = []

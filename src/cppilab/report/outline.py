@@ -5,42 +5,43 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from cppilab.core.errors import InputError
-from cppilab.core.text import UNEXPLAINED
+from cppilab.report.condense import condensed, said_once
 from cppilab.report.model import Chapter, Exhibit, Section
-from cppilab.report.scorecard import Totals, scored_cells, totals
+from cppilab.report.scorecard import headline, scored_cells
 
 _KEY = re.compile(r"\w[\w.-]*", re.ASCII)
 
 
 @dataclass
 class Cause:
-    """A reason for differences, or a lack of data, with the exhibits that it touches in each chapter."""
+    """A reason for differences, with the exhibits that it touches in each chapter."""
 
     text: str
     cells: int = 0
     places: dict[str, dict[str, str]] = field(default_factory=dict)
     """By chapter key, the key of the first exhibit under each label."""
 
-    def add(self, chapter: Chapter, exhibit: Exhibit) -> None:
-        """Note that it touches an exhibit."""
-        self.places.setdefault(chapter.key, {}).setdefault(exhibit.label, exhibit.key)
-
 
 @dataclass(frozen=True)
 class Overview:
-    """What the first page of a report says."""
+    """What the first page of a report says, and the chapters as they are shown."""
 
     title: str
     chapters: dict[str, Chapter]
     """By key, papers first."""
     papers: list[Chapter]
     studies: list[Chapter]
-    totals: dict[str, Totals]
-    overall: Totals
+    headline: list[str]
+    headlines: dict[str, list[str]]
+    """Of each paper."""
+    compared: bool
+    """Whether any printed number has one of ours beside it."""
     differences: list[Cause]
     """The most frequent first."""
-    unexplained: int
-    missing: list[Cause]
+    missing: list[str]
+    """What data is lacking and how to supply it, with no sentence twice."""
+    lacking: dict[str, list[str]]
+    """By chapter key, the labels of the exhibits that are left out for lack of data, in whole or in part."""
 
     @property
     def sole(self) -> Chapter | None:
@@ -54,29 +55,31 @@ def overview(chapters: list[Chapter]) -> Overview:
     papers = [chapter for chapter in chapters if chapter.kind == "paper"]
     studies = [chapter for chapter in chapters if chapter.kind == "study"]
     differences: dict[str, Cause] = {}
-    missing: dict[str, Cause] = {}
+    incomplete = {}
     for chapter in papers + studies:
         _check_chapter(chapter)
         for table, _, printed in scored_cells(chapter):
             if printed.status == "differs":
                 cause = differences.setdefault(printed.reason, Cause(printed.reason))
                 cause.cells += 1
-                cause.add(chapter, table)
-        for _, exhibits in sections(chapter):
-            for exhibit in exhibits:
-                if exhibit.missing:
-                    missing.setdefault(exhibit.missing, Cause(exhibit.missing)).add(chapter, exhibit)
-    counts = totals(papers)
+                cause.places.setdefault(chapter.key, {}).setdefault(table.label, table.key)
+        incomplete[chapter.key] = [exhibit for exhibit in _in_order(chapter) if exhibit.missing]
+    shown = [condensed(chapter, _in_order(chapter)) for chapter in papers]
     return Overview(
         title="Portfolio insurance, reproduced" if papers else "Portfolio insurance: your results",
-        chapters={chapter.key: chapter for chapter in papers + studies},
-        papers=papers,
+        chapters={chapter.key: chapter for chapter in shown + studies},
+        papers=shown,
         studies=studies,
-        totals=counts,
-        overall=Totals(*map(sum, zip(Totals(0, 0, 0), *counts.values(), strict=True))),
+        headline=headline(papers),
+        headlines={paper.key: headline([paper]) for paper in papers},
+        compared=any(cell.value is not None for paper in papers for _, cell, _ in scored_cells(paper)),
         differences=sorted(differences.values(), key=lambda cause: -cause.cells),
-        unexplained=sum(cause.cells for cause in differences.values() if UNEXPLAINED in cause.text.lower()),
-        missing=list(missing.values()),
+        missing=said_once(exhibit.missing for exhibits in incomplete.values() for exhibit in exhibits),
+        lacking={
+            key: list(dict.fromkeys(exhibit.label for exhibit in exhibits))
+            for key, exhibits in incomplete.items()
+            if exhibits
+        },
     )
 
 
@@ -102,6 +105,10 @@ def readings(exhibits: list[Exhibit]) -> list[list[Exhibit]]:
 
 def _exhibits(chapter: Chapter) -> list[Exhibit]:
     return [*chapter.tables, *chapter.figures]
+
+
+def _in_order(chapter: Chapter) -> list[Exhibit]:
+    return [exhibit for _, exhibits in sections(chapter) for exhibit in exhibits]
 
 
 def _check_chapter(chapter: Chapter) -> None:

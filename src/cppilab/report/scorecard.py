@@ -1,13 +1,25 @@
 """The verdict on every number that the papers print."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from cppilab.core.files import write_text
+from cppilab.core.text import UNEXPLAINED, counted, listed
 from cppilab.report.model import Cell, Chapter, Printed, Status, Table, Worth
 from cppilab.report.sheets import csv_text
+
+GRADES = {
+    "digit": "to the digit",
+    "sampling": "within sampling error",
+    "noisy": "too noisy to tell",
+    "fitted": "fitted to the print",
+    "explained": "differs, for a known reason",
+    "unexplained": "differs, unexplained",
+    "no_data": "no data",
+}
+"""What a comparison with the print shows, from the best to the worst."""
 
 
 class ScorecardRow(NamedTuple):
@@ -24,6 +36,13 @@ class ScorecardRow(NamedTuple):
     worth: Worth | None
     quantity: str
     """The same in all rows of a paper that print one and the same quantity."""
+
+    @property
+    def grade(self) -> str:
+        """One of `GRADES`."""
+        if self.status == "differs":
+            return "unexplained" if UNEXPLAINED in self.note.lower() else "explained"
+        return "no_data" if self.status == "no_data" else self.worth or "sampling"
 
 
 class Totals(NamedTuple):
@@ -77,3 +96,58 @@ def totals(chapters: list[Chapter]) -> dict[str, Totals]:
             counts = Counter(printed.status for _, _, printed in scored_cells(chapter))
             result[chapter.key] = Totals(counts["agrees"], counts["differs"], counts["no_data"])
     return result
+
+
+def distinct(rows: Iterable[ScorecardRow]) -> list[ScorecardRow]:
+    """One row for each quantity: the one that shows least, where a paper prints it more than once."""
+    order = list(GRADES)
+    worst: dict[tuple[str, str], ScorecardRow] = {}
+    for row in rows:
+        known = worst.setdefault((row.paper, row.quantity), row)
+        if order.index(row.grade) > order.index(known.grade):
+            worst[row.paper, row.quantity] = row
+    return list(worst.values())
+
+
+def headline(chapters: list[Chapter]) -> list[str]:
+    """Sentences on what the scorecard shows, and no more. There are none if no number is printed."""
+    if not (rows := scorecard_rows(chapters)):
+        return []
+    grades = Counter(row.grade for row in distinct(rows))
+    same = f", which are {grades.total():,} distinct quantities" if grades.total() < len(rows) else ""
+    parts = [
+        f"{counted(grades[grade], one, many)} {GRADES[grade]}"
+        for grade, one, many in [
+            ("digit", "agrees", "agree"),
+            ("sampling", "agrees", "agree"),
+            ("noisy", "is", "are"),
+            ("fitted", "is", "are"),
+        ]
+        if grades[grade]
+    ]
+    if differing := grades["explained"] + grades["unexplained"]:
+        parts.append(f"{counted(differing, 'differs', 'differ')} ({grades['unexplained']:,} unexplained)")
+    if grades["no_data"]:
+        parts.append(f"{counted(grades['no_data'], 'has', 'have')} no data")
+    return [
+        f"We check {counted(len(rows), 'printed number')}{same}: {listed(parts)}.",
+        *_jointly(chapters),
+        "Agreement needs conventions that we inferred from the printed numbers; the authors have not confirmed them.",
+    ]
+
+
+def _jointly(chapters: list[Chapter]) -> list[str]:
+    tests = {
+        label + f" of {chapter.title}" * (len(chapters) > 1): test
+        for chapter in chapters
+        for label, test in chapter.joint_tests.items()
+    }
+    if not tests:
+        return []
+    failing = [name for name, test in tests.items() if not test.passes]
+    which = f": {listed(failing)} {'does' if len(failing) == 1 else 'do'} not" if failing else ""
+    passing = len(tests) - len(failing)
+    return [
+        f"Tested whole, with the correlations of their cells, {passing} of {counted(len(tests), 'simulated table')} "
+        f"{'passes' if passing == 1 else 'pass'}{which}."
+    ]

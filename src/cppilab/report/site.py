@@ -14,6 +14,7 @@ from cppilab.report.scorecard import write_scorecard
 from cppilab.report.sheets import table_csv
 from cppilab.report.templating import figure_file, html_environment, latex_environment, page_name, table_file
 
+_AGREEMENT = "agreement"
 _MANIFEST = ".report-files"
 """Lists what the last run wrote, which is all that a later run may remove."""
 
@@ -31,7 +32,7 @@ def write_report(
     context = {"report": report, "provenance": provenance, "has_pdf": has_pdf}
     html = html_environment()
     texts = {"report.tex": latex_environment().get_template("report.tex").render(context)}
-    for chapter in chapters:
+    for chapter in report.chapters.values():
         template = html.get_template("study.html" if chapter.brief else "chapter.html")
         texts[page_name(chapter)] = template.render(context, chapter=chapter)
         for table in chapter.tables:
@@ -47,6 +48,7 @@ def write_report(
     names = {
         *texts,
         *images,
+        *([f"{_AGREEMENT}.svg", f"{_AGREEMENT}.pdf"] if report.compared else []),
         *(["scorecard.csv"] if report.papers else []),
         *(["report.pdf"] if has_pdf else []),
     }
@@ -55,6 +57,12 @@ def write_report(
     for name, source in images.items():
         with atomic(folder / name) as scratch:
             shutil.copyfile(source, scratch)
+    if report.compared:
+        # A report of studies alone never waits for matplotlib.
+        from cppilab.report.agreement import agreement_figure
+        from cppilab.report.figures import save_figure
+
+        save_figure(agreement_figure(chapters), folder, _AGREEMENT)
     if report.papers:
         write_scorecard(chapters, folder / "scorecard.csv")
     for name, text in texts.items():

@@ -1,12 +1,14 @@
 """The Jinja environments for HTML and LaTeX. Both escape every value unless a template says otherwise."""
 
-import math
+import re
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from cppilab.core.text import counted
+from cppilab.core.text import counted, listed
 from cppilab.report.brief_charts import brief_charts
 from cppilab.report.grid import spans, view_table
 from cppilab.report.latex_layout import sheets
@@ -14,28 +16,34 @@ from cppilab.report.latex_text import latex_text
 from cppilab.report.model import Chapter, Table
 from cppilab.report.outline import readings, sections
 
+_LONG = 400
+"""An appendix's table with more cells than this is left out of the PDF."""
 _WORDING = {
     "verdicts": {"holds": "Holds", "mixed": "Mixed", "fails": "Does not hold", "no_data": "No data"},
-    "inference": (
-        "Numbers are compared in the published reading: the conventions that give the printed values. "
-        "These are our inferences, and the authors have not confirmed them. "
-        "Conclusions are judged in the described reading: the method as the text states it."
+    "questions": {"reproduces": "Reproduces", "wrong": "Was wrong", "survives": "Survives"},
+    "agreement": (
+        "Left: each distinct quantity, as printed and as we reproduce it. Grey crosses follow the papers' text, "
+        "without the inferred conventions. Right: what the comparison shows, table by table."
     ),
-    "rule": (
+    "rules": (
+        "A paper has up to two readings. Numbers are compared in the published one, which has the conventions "
+        "that give the printed values. Conclusions are judged in the described one, the method as the text states it.",
         "A simulated number agrees if it is within four combined standard errors plus half the last "
-        "printed digit. Any other number agrees if it is within half the last printed digit."
+        "printed digit. It is too noisy to tell if that would forgive a difference of 10%. Any other number "
+        "agrees if it is within half the last printed digit.",
     ),
 }
 
 
 def html_environment() -> Environment:
     """For the templates that end in `.html`."""
-    return _environment()
+    return _environment(partial(_prose, code="<code>%s</code>", escape=escape))
 
 
 def latex_environment() -> Environment:
     """For the templates that end in `.tex`, which write `<< value >>`, `<% statement %>` and `<# note #>`."""
     return _environment(
+        partial(_prose, code=r"\texttt{%s}", escape=latex_text),
         block_start_string="<%",
         block_end_string="%>",
         variable_start_string="<<",
@@ -61,7 +69,7 @@ def figure_file(chapter: str, key: str, ending: str) -> str:
     return f"figures/{chapter}/{key}.{ending}"
 
 
-def _environment(**options: Any) -> Environment:
+def _environment(prose: Callable[[str], Markup], **options: Any) -> Environment:
     environment = Environment(
         loader=PackageLoader("cppilab.report"),
         autoescape=True,
@@ -74,9 +82,15 @@ def _environment(**options: Any) -> Environment:
     helpers = (page_name, table_file, figure_file, readings, sections, spans, view_table, brief_charts)
     environment.globals.update(_WORDING, **{helper.__name__: helper for helper in helpers})
     environment.filters.update(
-        thousands="{:,}".format, counted=counted, share=_share, sentence=_sentence, sheets=sheets
+        thousands="{:,}".format,
+        counted=counted,
+        listed=listed,
+        prose=prose,
+        sentence=_sentence,
+        sheets=sheets,
     )
     environment.tests["table"] = lambda exhibit: isinstance(exhibit, Table)
+    environment.tests["long"] = lambda exhibit: isinstance(exhibit, Table) and len(exhibit.cells) > _LONG
     return environment
 
 
@@ -87,9 +101,10 @@ def _as_latex(value: object) -> Markup:
     return Markup(f"{value:.2f}" if isinstance(value, float) else latex_text(str(value)))
 
 
-def _share(part: int, whole: int) -> str:
-    """Rounded down, so that 100% means all."""
-    return f"{math.floor(1000 * part / whole) / 10:g}%"
+def _prose(text: str, code: str, escape: Callable[[str], str]) -> Markup:
+    """Escape a paragraph, and set what stands in backticks by the format `code`."""
+    pieces = enumerate(re.split("`([^`]+)`", text))
+    return Markup("".join(code % escape(piece) if index % 2 else escape(piece) for index, piece in pieces))
 
 
 def _sentence(text: str) -> str:

@@ -40,7 +40,10 @@ def runs(results: Results, experiment: str, frame: str = "measures") -> dict[Cas
 
 @table("Table 11", "The strategies on history", data=HISTORIES, printed=True)
 def performance(results: Results, reading: Reading) -> Body:
-    judge, found = Judge(PAPER, "table-11", scored=reading == "published"), runs(results, EXPERIMENTS[reading])
+    judge, found = (
+        Judge(PAPER, "table-11", scored=reading == "published"),
+        runs(results, EXPERIMENTS[reading]),
+    )
     strategies = results.settings(EXPERIMENTS[reading], Backtests).strategies
 
     def cell(case: Case, strategy: str, measure: str) -> Cell:
@@ -58,7 +61,8 @@ def performance(results: Results, reading: Reading) -> Body:
     for market, name in MARKETS.items():
         pairs = [(case, each) for case in CASES if case.market == market for each in strategies]
         rows = [
-            (SHOWN[measure].label, [cell(*pair, measure) for pair in pairs]) for measure in MEASURES + MARGIN_MEASURES
+            (SHOWN[measure].label, [cell(*pair, measure) for pair in pairs])
+            for measure in MEASURES + MARGIN_MEASURES
         ]
         panels.append(panel([(case.years, heading(each)) for case, each in pairs], rows, name))
     caption = {
@@ -89,16 +93,28 @@ def old_price(results: Results) -> Body:
     return Body([panel(map(heading, strategies), rows)], caption=caption)
 
 
-@figure("Figure 4", "Value of the funds", "A fund that reaches its floor holds only cash from then on.", data=HISTORIES)
+@figure(
+    "Figure 4",
+    "Value of the funds",
+    "A fund that reaches its floor holds only cash from then on.",
+    data=HISTORIES,
+)
 def values(results: Results, reading: Reading) -> Body:
     def draw(axes: Axes, history: pd.DataFrame) -> None:
         draw_funds(axes, history, "value", "Value")
-        axes.plot(history.groupby("date")["target_floor"].first(), label="Target floor", **line_style("floor"))
+        axes.plot(
+            history.groupby("date")["target_floor"].first(), label="Target floor", **line_style("floor")
+        )
 
     return Body(by_sample(runs(results, EXPERIMENTS[reading], "history"), draw), _notes(results, reading))
 
 
-@figure("Figure 5", "Exposure of the funds", "Ex-post funds stay at the trigger while they have margin.", data=HISTORIES)
+@figure(
+    "Figure 5",
+    "Exposure of the funds",
+    "Ex-post funds stay at the trigger while they have margin.",
+    data=HISTORIES,
+)
 def exposures(results: Results, reading: Reading) -> Body:
     def draw(axes: Axes, history: pd.DataFrame) -> None:
         draw_funds(axes, history, "exposure", "Exposure")

@@ -54,7 +54,9 @@ def lag_matrix_block(series: Floats) -> float:
     return float((1.5 * size * (lags @ weighted / (weighted.sum() - covariances[0])) ** 2) ** (1 / 3))
 
 
-@figure("Figure 6", "The circular block bootstrap", "A block may wrap around, so every return is equally likely.")
+@figure(
+    "Figure 6", "The circular block bootstrap", "A block may wrap around, so every return is equally likely."
+)
 def circle_of_blocks(_: Results) -> Body:
     canvas, (circle, path) = new_figure(1, 2, height=2.4)
     angles = 90 - 360 * np.arange(_SIZE + _BLOCK) / _SIZE

@@ -1,17 +1,32 @@
 """The chapter's text, and the order of its exhibits."""
 
+from collections import Counter
+
 from cppilab.papers.contents import Contents, Part
-from cppilab.papers.pluzanski_prigent_2023 import backtests, bootstrap, conclusions, controls, markets, simulations
-from cppilab.report.model import Abstract, Chapter
+from cppilab.papers.pluzanski_prigent_2023 import (
+    backtests,
+    bootstrap,
+    conclusions,
+    controls,
+    markets,
+    simulations,
+)
+from cppilab.papers.pluzanski_prigent_2023.settings import TABLES
+from cppilab.report.model import Abstract, Chapter, Finding
+from cppilab.report.scorecard import distinct, scorecard_rows
 from cppilab.studies.results import Results
 
+_WRONG = (
+    "The simulations behave as if log returns were compounded as simple ones, which lowers returns, and the "
+    "backtests as if units were bought at a price two years old."
+)
 _DEPARTURES = [
     "Tables 7 to 10 compound log returns as if they were simple, which lowers every return by about half its variance.",
     "Their quantile's window is the block length, not two years. Its weeks come off the fund's life.",
     "Their cash rate is the mean over the sample and not that of Table 4: 1.476% in Table 7, where 2.25% is printed. "
     "We use the sample's mean in both readings.",
     "Where the floor is crossed and a gap is forecast, the printed counts need the risk control's margin. Equations 27 "
-    "and 30 leave a share of the cushion there. Equations 23 and 24 print P⁺ for the target floor.",
+    "and 30, which the described reading follows, leave a share of the cushion there. Equations 23 and 24 print P⁺ for the target floor.",
     "Table 11 buys units at the price of 104 weeks earlier, and pays 5 basis points on each trade. Its quantile is "
     "of log returns, its rate is the mean from two years before the start, and it counts triggers only while margin is left.",
     "Tables 3 and 4 cover 2005 to 2011 and 2016 to 2022, not the periods that they state. In Table 2 the EURO STOXX "
@@ -30,14 +45,18 @@ _CONTENTS = Contents(
     ),
     Part(
         "Simulations",
-        ["The standard strategy has no margin, so it starts with a lower floor and more exposure than the others."],
         [
+            "The standard strategy has no margin, so it starts with a lower floor and more exposure than the others."
+        ],
+        [
+            bootstrap.circle_of_blocks,
             bootstrap.block_lengths,
             simulations.grid,
             simulations.quantiles.read("published"),
             simulations.distributions.read("published"),
             *simulations.sensitivities("published"),
             simulations.joint,
+            simulations.readings,
         ],
     ),
     Part(
@@ -49,15 +68,23 @@ _CONTENTS = Contents(
             "was held back to confirm it. Its one fitted number is the trading cost, which separate fits put between "
             "4.6 and 5.8 basis points. The authors have not confirmed it.",
         ],
-        [*backtests.values.both(), *backtests.exposures.both(), *backtests.performance.both(), backtests.old_price],
+        [
+            *backtests.values.both(),
+            *backtests.exposures.both(),
+            *backtests.performance.both(),
+            backtests.old_price,
+        ],
     ),
-    Part("Two rules that the paper derives and does not try", [], [controls.conditional_floor, controls.variation]),
-    Part("The bootstrap", [], [bootstrap.circle_of_blocks]),
+    Part(
+        "Two rules that the paper derives and does not try",
+        [],
+        [controls.conditional_floor, controls.variation],
+    ),
     Part(
         "The simulations as the text describes them",
         ["The intervals cover the simulation's error, and not the luck of the historical sample."],
         [
-            *conclusions.paired.both(),
+            conclusions.paired.read("described"),
             simulations.quantiles.read("described"),
             simulations.distributions.read("described"),
             *simulations.sensitivities("described"),
@@ -70,7 +97,9 @@ figures = _CONTENTS.figures
 
 def chapter(results: Results) -> Chapter:
     """The chapter with its tables."""
-    return _CONTENTS.chapter(
+    findings = [*conclusions.simulated(results), *conclusions.historical(results)]
+    tests = {f"Table {index}": simulations.joint_tests(results, index).get("") for index in TABLES}
+    made = _CONTENTS.chapter(
         results,
         title="Pluzanski and Prigent (2023)",
         subtitle=(
@@ -78,7 +107,28 @@ def chapter(results: Results) -> Chapter:
             "market exposure"
         ),
         summary="Tables 1 to 11 and Figures 1 to 6: CPPI that releases a margin to stay invested.",
-        abstract=Abstract(reproduces="x", wrong="x", survives="x"),
         departures=_DEPARTURES,
-        findings=[*conclusions.simulated(results), *conclusions.historical(results)],
+        joint_tests={label: test for label, test in tests.items() if test},
+        findings=findings,
+    )
+    abstract = Abstract(reproduces=_reproduces(made), wrong=_WRONG, survives=_survives(findings))
+    return made.model_copy(update={"abstract": abstract})
+
+
+def _reproduces(made: Chapter) -> str:
+    rows = [row for row in distinct(scorecard_rows([made])) if row.status != "no_data"]
+    simulated = [row.status == "agrees" for row in rows if row.standard_error is not None]
+    history = [row.status == "agrees" for row in rows if row.exhibit == "table-11"]
+    return (
+        f"Of the quantities that we have data for, {sum(simulated):,} of {len(simulated):,} simulated ones agree "
+        f"one by one, and {sum(history)} of Table 11's {len(history)} to the digit."
+    )
+
+
+def _survives(findings: list[Finding]) -> str:
+    verdicts = Counter(each.verdict for each in findings if each.verdict != "no_data")
+    main = {"holds": "does", "mixed": "does in part"}.get(findings[0].verdict, "is not shown to")
+    return (
+        f"Corrected, {verdicts['holds']} of {verdicts.total()} conclusions hold and {verdicts['mixed']} hold in "
+        f"part; the ex-post trigger {main} reduce cash lock."
     )

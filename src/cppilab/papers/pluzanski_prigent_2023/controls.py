@@ -1,8 +1,5 @@
 """Section 3.2 and Proposition 5: two rules that the paper derives and does not try."""
 
-from matplotlib.axes import Axes
-import pandas as pd
-
 from cppilab.papers.contents import Body, figure, table
 from cppilab.papers.exhibits import dress, panel
 from cppilab.papers.pluzanski_prigent_2023.backtests import draw_funds, runs

@@ -63,7 +63,9 @@ def by_sample(data: Mapping[Case, T | None], draw: Callable[[Axes, T], None]) ->
     return canvas
 
 
-@figure("Figure 1", "The indices, weekly", "A long fall, then a sudden one with a quick recovery.", data=SAMPLES)
+@figure(
+    "Figure 1", "The indices, weekly", "A long fall, then a sudden one with a quick recovery.", data=SAMPLES
+)
 def prices(results: Results) -> Body:
     def draw(axes: Axes, closes: pd.Series) -> None:
         axes.plot(closes, **line_style("asset"))

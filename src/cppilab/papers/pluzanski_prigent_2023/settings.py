@@ -6,7 +6,8 @@ from typing import Any, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from cppilab.core.spec import Spec
-from cppilab.strategies.usage import used_parameters
+from cppilab.strategies.strategy import Strategy
+from cppilab.strategies.usage import essential
 from cppilab.studies.spec import Entries, Point, Study, build_strategies
 
 PAPER = "pluzanski-prigent-2023"
@@ -40,6 +41,10 @@ class Case(NamedTuple):
     def label(self) -> str:
         return f"{MARKETS[self.market]}, {self.years}"
 
+    @property
+    def phrase(self) -> str:
+        return f"the {MARKETS[self.market]} of {self.years}"
+
 
 CASES = [Case(market, period) for market in MARKETS for period in PERIODS]
 TABLES = dict(enumerate((Case(market, period) for period in PERIODS for market in MARKETS), start=7))
@@ -53,13 +58,12 @@ def printed_measures(strategy: str) -> tuple[str, ...]:
 
 def first_columns(study: Study) -> dict[str, tuple[str, Point, str]]:
     """For each column of a sensitivity table, the first that shows the same fund, with its point and strategy."""
-    funds: dict[tuple[Any, ...], tuple[str, Point, str]] = {}
+    funds: dict[tuple[str, Strategy], tuple[str, Point, str]] = {}
     columns = {}
     for point in study.points()[1:]:
         for name, fund in study.at(point).items():
             column = ",".join(f"{key}={value}" for key, value in point.items()) + f"/{name}"
-            identity = (name, *(getattr(fund, key) for key in sorted(used_parameters(fund))))
-            columns[column] = funds.setdefault(identity, (column, point, name))
+            columns[column] = funds.setdefault((name, essential(fund)), (column, point, name))
     return columns
 
 

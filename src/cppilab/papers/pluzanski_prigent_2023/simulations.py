@@ -19,11 +19,11 @@ from cppilab.papers.pluzanski_prigent_2023.settings import (
     first_columns,
     printed_measures,
 )
-from cppilab.papers.printed import JointTest, Judge, printed_values
-from cppilab.papers.readings import Reading
-from cppilab.report.cells import SHOWN, p_value_cell
+from cppilab.papers.printed import Judge, printed_values
+from cppilab.papers.readings import READINGS, Reading
+from cppilab.report.cells import SHOWN, estimate_cell, p_value_cell
 from cppilab.report.figures import cdf
-from cppilab.report.model import Cell
+from cppilab.report.model import Cell, JointTest
 from cppilab.report.style import Style, distinct_styles, line_style
 from cppilab.strategies.presets import PRESETS
 from cppilab.studies.results import Results, StudyResults
@@ -40,7 +40,9 @@ _SHARED_ERROR = "Sampling error that correlated cells share: the joint test of t
 
 def heading(strategy: str) -> str:
     """The paper's own heading for a strategy."""
-    return "Standard" if strategy == "standard" else PRESETS[strategy].label if strategy in PRESETS else strategy
+    return (
+        "Standard" if strategy == "standard" else PRESETS[strategy].label if strategy in PRESETS else strategy
+    )
 
 
 def lines(strategies: list[str]) -> dict[str, Style]:
@@ -75,7 +77,12 @@ def grid(results: Results) -> Body:
     return Body([panel(cells, [("Values", cells.values())])])
 
 
-@figure("Figure 2", "Quantiles of the total return", "Losses flatten at the guarantee; gains lag the index.", data=SAMPLES)
+@figure(
+    "Figure 2",
+    "Quantiles of the total return",
+    "Losses flatten at the guarantee; gains lag the index.",
+    data=SAMPLES,
+)
 def quantiles(results: Results, reading: Reading) -> Body:
     def draw(axes: Axes, found: StudyResults) -> None:
         totals = (found.finals() - 1).quantile(np.linspace(0.002, 0.998, 250))
@@ -83,12 +90,19 @@ def quantiles(results: Results, reading: Reading) -> Body:
         for name, style in lines(list(found.study.strategies)).items():
             axes.plot(totals[""], totals[name], **style)
         axes.axhline(found.study.guarantee - 1, label="Guarantee", **line_style("floor"))
-        dress(axes, x="Return of the index", y="Return of the fund", percent="xy", xlim=(-1, 1), ylim=(-0.4, 1))
+        dress(
+            axes, x="Return of the index", y="Return of the fund", percent="xy", xlim=(-1, 1), ylim=(-0.4, 1)
+        )
 
     return Body(by_sample(studies(results, reading), draw))
 
 
-@figure("Figure 3", "Distribution of the total return", "A steep rise marks the paths that end on a floor.", data=SAMPLES)
+@figure(
+    "Figure 3",
+    "Distribution of the total return",
+    "A steep rise marks the paths that end on a floor.",
+    data=SAMPLES,
+)
 def distributions(results: Results, reading: Reading) -> Body:
     def draw(axes: Axes, found: StudyResults) -> None:
         totals = found.finals() - 1
@@ -111,6 +125,22 @@ def sensitivities(reading: Reading) -> list[Entry]:
     ]
 
 
+@table("Readings", "What the conventions do to the mean total return", data=SAMPLES)
+def readings(results: Results) -> Body:
+    strategies = results.inputs.studies[f"{CASES[0].name}-published"].study.strategies
+    rows = [
+        (
+            (case.label, f"As {reading}"),
+            [estimate_cell(found.estimate(each, "total"), ".1%") for each in strategies],
+        )
+        for case in TABLES.values()
+        for reading in READINGS
+        if (found := results.study(f"{case.name}-{reading}"))
+    ]
+    caption = "The baseline of Tables 7 to 10. As described, returns are simple and the fund lives for the whole period."
+    return Body([panel(map(heading, strategies), rows)], caption=caption)
+
+
 @table("Joint tests", "Tables 7 to 10, each as a whole", data=SAMPLES)
 def joint(results: Results) -> Body:
     rows = [
@@ -123,7 +153,9 @@ def joint(results: Results) -> Body:
         "The cells of a table share their paths, so they miss together. This test allows for that: if the "
         "differences are only sampling error and rounding, χ² is near the number n of distinct quantities."
     )
-    return Body([panel([(group, each) for group in groups for each in ("n", "χ²", "p")], rows)], caption=caption)
+    return Body(
+        [panel([(group, each) for group in groups for each in ("n", "χ²", "p")], rows)], caption=caption
+    )
 
 
 def joint_tests(results: Results, index: int) -> dict[str, JointTest]:
@@ -149,7 +181,9 @@ def _sensitivity(results: Results, reading: Reading, index: int) -> Body:
     name = f"{TABLES[index].name}-{reading}"
     study, found = results.inputs.studies[name].study, results.study(name)
     judge, firsts = Judge(PAPER, f"table-{index}", scored=reading == "published"), first_columns(study)
-    passing = {key for key, test in joint_tests(results, index).items() if test.p_value > 0.01} if judge.scored else ()
+    passing = (
+        {key for key, test in joint_tests(results, index).items() if test.passes} if judge.scored else ()
+    )
 
     def cell(parameter: str, value: float, strategy: str, measure: str) -> Cell:
         if measure not in printed_measures(strategy):
@@ -170,5 +204,7 @@ def _sensitivity(results: Results, reading: Reading, index: int) -> Body:
             (SHOWN[measure].label, [cell(parameter, *pair, measure) for pair in pairs])
             for measure in MEASURES + MARGIN_MEASURES
         ]
-        panels.append(panel([(f"{title} = {value:{form}}", heading(each)) for value, each in pairs], rows, title))
+        panels.append(
+            panel([(f"{title} = {value:{form}}", heading(each)) for value, each in pairs], rows, title)
+        )
     return Body(panels, found.notes(MEASURES) if found else [])

@@ -16,7 +16,10 @@ def run(settings: Covariances, samples: dict[str, pd.Series], seed: int) -> dict
     for sample, closes in samples.items():
         study = settings.studies[sample]
         returns, year = fed_returns(closes.to_numpy(), study.returns), study.steps_per_year
-        model, terms = fit_model(study.models[0], returns, year).model, Terms(study.life, year, float(study.rate))
+        model, terms = (
+            fit_model(study.models[0], returns, year).model,
+            Terms(study.life, year, float(study.rate)),
+        )
         funds = {column: study.at(point)[name] for column, point, name in first_columns(study).values()}
         cells = [(column, each) for column in funds for each in printed_measures(column.partition("/")[2])]
         blocks = simulate_blocks(Scenario(model, terms, study.warmup_steps(), study.paths, seed), funds)

@@ -53,5 +53,9 @@ def fund(closes: pd.Series, rules: Strategy, rate: float, old: bool = True) -> t
     frame = pd.DataFrame(history, index=closes.index[window:])
     # Holding the fund as if it were an asset gives its measures as the engine defines them.
     returns = frame[["value"]].pct_change().to_numpy()[1:]
-    found = run_engine(Strategy(allocation="buy_and_hold", guarantee=0), returns, Terms(life, YEAR, rate))
-    return frame, pd.Series({name: found.measures[name][0] for name in MEASURES} | counts | {"margin": margin})
+    found = run_engine(
+        Strategy(allocation="buy_and_hold", guarantee=0), returns, Terms(life, YEAR, rate), measures=MEASURES
+    )
+    return frame, pd.Series(
+        {name: found.measures[name][0] for name in MEASURES} | counts | {"margin": margin}
+    )
