@@ -18,7 +18,7 @@ from cppilab.report.model import Cell, JointTest, Printed, Status, Worth
 PRINTED_VALUES = Path(__file__).with_name("printed-values.csv")
 STANDARD_ERRORS = 4
 NOISY = 0.1
-"""An agreement is too noisy to tell if it is not to the digit, and the rule would forgive a difference of this share."""
+"""Short of the digit, an agreement is too noisy to tell if a difference of this share would be forgiven."""
 
 
 class PrintedValue(NamedTuple):

@@ -21,16 +21,18 @@ _WRONG = (
     "backtests as if units were bought at a price two years old."
 )
 _DEPARTURES = [
-    "Tables 7 to 10 compound log returns as if they were simple, which lowers every return by about half its variance.",
-    "Their quantile's window is the block length, not two years. Its weeks come off the fund's life.",
-    "Their cash rate is the mean over the sample and not that of Table 4: 1.476% in Table 7, where 2.25% is printed. "
-    "We use the sample's mean in both readings.",
-    "Where the floor is crossed and a gap is forecast, the printed counts need the risk control's margin. Equations 27 "
-    "and 30, which the described reading follows, leave a share of the cushion there. Equations 23 and 24 print P⁺ for the target floor.",
-    "Table 11 buys units at the price of 104 weeks earlier, and pays 5 basis points on each trade. Its quantile is "
-    "of log returns, its rate is the mean from two years before the start, and it counts triggers only while margin is left.",
-    "Tables 3 and 4 cover 2005 to 2011 and 2016 to 2022, not the periods that they state. In Table 2 the EURO STOXX "
-    "50's depths are from daily closes, not from Fridays.",
+    "Tables 7 to 10 compound log returns as if they were simple, which lowers each return by half its square. "
+    "Their quantile's window is the block length, not two years, and its weeks come off the fund's life.",
+    "Their cash rate is the mean over the sample and not that of Table 4: 1.476% in Table 7, where 2.25% is "
+    "printed. We use the sample's mean in both readings.",
+    "Where the floor is crossed and a gap is forecast, the printed counts need the risk control's margin. "
+    "Equations 27 and 30, which the described reading follows, leave a share of the cushion there. Equations 23 "
+    "and 24 print P⁺ for the target floor.",
+    "Table 11 buys units at the price of 104 weeks earlier, and pays 5 basis points on each trade. Its quantile "
+    "is of log returns, its rate is the mean from two years before the start, and it counts triggers only while "
+    "margin is left.",
+    "Tables 3 and 4 cover 2005 to 2011 and 2016 to 2022, not the periods that they state. In Table 2 the EURO "
+    "STOXX 50's depths are from daily closes, not from Fridays.",
 ]
 
 _CONTENTS = Contents(

@@ -21,7 +21,7 @@ _PAIRS = [*((name, "standard") for name in _MARGINS), ("ex_post", "ex_ante_rc")]
 _RATIOS = MEASURES[5:]
 _CLAIMS = {
     # What a positive difference means, the pairs of strategies, the measures, and the sign claimed.
-    "The ex-post trigger reduces cash lock": ("It ends in cash less often than standard CPPI", _PAIRS[1:3], ["cash_lock"], -1),
+    "The ex-post trigger reduces cash lock": ("It is rarer than in standard CPPI", _PAIRS[1:3], ["cash_lock"], -1),
     "Margins raise the Omega ratio at the cash rate and at 0%": ("The ratio rises", _PAIRS[:3], _RATIOS[1:3], 1),
     "Ex-post has higher Omega ratios than ex-ante": ("It is ahead", _PAIRS[3:], _RATIOS[1:], 1),
     "Ex-ante uses less of its margin than ex-post": ("It ends with more", _PAIRS[3:], ["margin"], -1),

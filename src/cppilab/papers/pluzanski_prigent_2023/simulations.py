@@ -137,7 +137,7 @@ def readings(results: Results) -> Body:
         for reading in READINGS
         if (found := results.study(f"{case.name}-{reading}"))
     ]
-    caption = "The baseline of Tables 7 to 10. As described, returns are simple and the fund lives for the whole period."
+    caption = "The baseline of Tables 7 to 10. As described, returns are simple and the fund lives longer."
     return Body([panel(map(heading, strategies), rows)], caption=caption)
 
 
