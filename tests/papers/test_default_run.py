@@ -63,6 +63,8 @@ def test_every_printed_number_is_judged_once_and_each_difference_has_a_note(offl
         "standard_error",
         "status",
         "note",
+        "worth",
+        "quantity",
     ]
     merged = rows.merge(printed, on=["paper", "exhibit", "cell"], validate="one_to_one")
     assert len(merged) == len(rows) == len(printed) == 2861

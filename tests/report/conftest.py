@@ -10,6 +10,7 @@ import pytest
 from cppilab.core.source import PACKAGE
 from cppilab.report.figures import legend, new_figure, percent_axis, save_figure
 from cppilab.report.model import (
+    Abstract,
     Cell,
     Chapter,
     Column,
@@ -38,7 +39,7 @@ MEASURES = {
     "omega_rf": "Omega ratio at the risk-free rate",
     "no_rc": "Margin reductions without risk control",
 }
-NO_PRICES = "No prices for the EURO STOXX 50. Put a file at data/prices/sx5e.csv, or run with a network."
+NO_PRICES = "No prices for the EURO STOXX 50. Put a file at data/prices/sx5e.csv, or run `cppilab update`."
 REASONS = {
     "table-11": "The S&P columns cannot come from the S&P 500 under the stated rules: a volatility of 22.70% "
     "is printed where the index has 19.0% and exposure is capped at 100%.",
@@ -156,7 +157,10 @@ def paper(key, title, tables):
         title=title,
         subtitle="Risk management of margin based portfolio strategies for dynamic portfolio insurance",
         summary="Tables 1 to 11 and Figures 1 to 6: conditional floors on bootstrapped and real prices.",
-        departure="The tables agree only if log returns are taken as simple." if tables else "",
+        abstract=Abstract(
+            reproduces="Most numbers agree.", wrong="Log returns.", survives="Two claims hold."
+        ),
+        departures=["The tables agree only if log returns are taken as simple."] if tables else [],
         findings=[
             Finding(claim="Conditional floors raise the Omega ratio.", verdict=verdict, evidence=evidence)
             for verdict in ("holds", "holds", "mixed", "fails")[: 2 + len(tables) % 3]

@@ -28,13 +28,13 @@ def test_the_checks_notice_faults(tmp_path):
 def test_a_reader_finds_the_answers(site, papers, study, awkward):
     with browser.open_page() as page:
         page.goto((site / "index.html").as_uri())
-        for part in (".papers", ".scores .fine", "#differences", "#departures", "#missing"):
+        for part in (".lede", "#agreement", ".abstract >> nth=0", "#missing"):
             box = page.locator(part).bounding_box()
             assert box["y"] + box["height"] <= browser.DESKTOP["height"], f"{part} leaves the first screen"
         links = set(page.eval_on_selector_all("a", "links => links.map(link => link.getAttribute('href'))"))
         for chapter in [*papers, study]:
             for exhibit in [*chapter.tables, *chapter.figures]:
-                assert f"{chapter.kind}-{chapter.key}.html#{exhibit.key}" in links
+                assert (f"{chapter.kind}-{chapter.key}.html#{exhibit.key}" in links) != bool(exhibit.missing)
 
         page.goto((site / "study-index.html").as_uri())
         assert page.inner_text("h1") == awkward

@@ -1,6 +1,7 @@
 import csv
 
-from cppilab.report.scorecard import scorecard_rows, totals, write_scorecard
+from cppilab.report.model import Cell, Column, JointTest, Panel, Printed, Row, Table
+from cppilab.report.scorecard import headline, scorecard_rows, totals, write_scorecard
 
 
 def test_every_printed_value_has_one_row(tmp_path, papers, study, printed_values):
@@ -24,3 +25,32 @@ def test_totals_are_given_for_papers_only(papers, study):
     counts = totals([*papers, study])
     assert [sum(count) for count in counts.values()] == [2750, 40, 0, 71, 0]
     assert counts["pluzanski-prigent-2023"].no_data == 2 * 624
+
+
+def test_the_headline_counts_a_quantity_once_by_its_worst_cell(papers):
+    verdicts = [
+        {"status": "agrees", "worth": "digit", "quantity": "same"},
+        {"status": "differs", "note": "A misprint.", "quantity": "same"},
+        {"status": "differs"},
+        {"status": "agrees", "worth": "digit"},
+        {"status": "agrees", "worth": "noisy"},
+        {"status": "agrees", "worth": "fitted"},
+        {"status": "differs", "scored": False},
+    ]
+    printed = [
+        Printed(exhibit="t", cell=str(at), text="1", value=1, **each) for at, each in enumerate(verdicts)
+    ]
+    rows = [Row(label="", cells=[Cell(value=1, printed=each)]) for each in printed]
+    table = Table(
+        key="t", label="", title="", caption="", panels=[Panel(columns=[Column(label="")], rows=rows)]
+    )
+    tests = {"Table 1": JointTest(9, 10, 0.5), "Table 2": JointTest(40, 10, 2e-5)}
+    counts, jointly, caveat = headline(
+        [papers[0].model_copy(update={"tables": [table], "joint_tests": tests})]
+    )
+    assert counts == (
+        "We check 6 printed numbers, which are 5 distinct quantities: 1 agrees to the digit, 1 is too noisy to "
+        "tell, 1 is fitted to the print and 2 differ (1 unexplained)."
+    )
+    assert jointly.endswith("1 of 2 simulated tables passes: Table 2 does not.")
+    assert "not confirmed" in caveat

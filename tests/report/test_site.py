@@ -26,13 +26,21 @@ def test_the_entry_page_adds_up_the_scorecard(site):
         rows = list(csv.DictReader(stream))
     differing = [row["note"] for row in rows if row["status"] == "differs"]
     text = words(site / "index.html")
-    assert f"2,861 printed numbers, {2861 - 1248 - len(differing):,} agree, {len(differing)} differ" in text
-    assert "1,248 have no data" in text
-    assert f"{differing.count('unexplained')} are unexplained" in text
+    agreeing, unexplained = 2861 - 1248 - len(differing), differing.count("unexplained")
+    assert f"2,861 printed numbers: {agreeing:,} agree within sampling error" in text
+    assert f"{len(differing)} differ ({unexplained} unexplained) and 1,248 have no data" in text
     assert f"{sum('22.70%' in note for note in differing)} The S&P columns" in text
-    assert text.count("Put a file at data/prices/sx5e.csv") == 1
     assert "the authors have not confirmed them" in text
     assert "four combined standard errors" in text
+
+
+def test_missing_data_is_explained_once_and_leaves_nothing_empty(site):
+    pages = [words(page) for page in [*site.glob("*.html"), site / "report.tex"]]
+    assert sum(page.count("Put a file at") for page in pages) == 2
+    assert not any("`" in page or "textasciigrave" in page for page in pages)
+    chapter = (site / "paper-pluzanski-prigent-2023.html").read_text(encoding="utf-8")
+    assert "in whole or in part: Table 8, Table 10 and Figure 2" in chapter
+    assert not re.search('id="(table-8|figure-2)|>no data<', chapter)
 
 
 def test_provenance_is_recorded_in_both_formats(site, provenance):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+from cppilab.core.text import listed
 from cppilab.measures.estimate import Estimate
 from cppilab.report.model import Finding
 from cppilab.studies.results import Results
@@ -122,8 +123,3 @@ def survival(findings: Mapping[str, Finding]) -> str:
 def signed(value: float, format: str) -> str:
     """A number for a sentence, with a true minus sign."""
     return f"{value:{format}}".replace("-", "−")
-
-
-def listed(words: Sequence[str]) -> str:
-    """Words joined as in "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

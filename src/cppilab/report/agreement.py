@@ -18,6 +18,8 @@ _COLORS = {
     "explained": "#e69f00",
     "unexplained": "#c2410c",
 }
+_LABELS, _COUNTS = -0.85, 1.22
+"""Where a table's label starts and its count ends, beside a bar from 0 to 1."""
 _LINEAR = 0.1
 """The axes are linear up to this size, and logarithmic beyond."""
 
@@ -41,14 +43,15 @@ def _scatter(axes: Axes, rows: list[ScorecardRow], chapters: list[Chapter]) -> N
         if cell.printed and not cell.printed.scored and cell.value is not None
     }
     if described:
-        look = {"marker": "+", "markersize": 3.5, "markeredgewidth": 0.6, "color": GREY, "linestyle": ""}
-        axes.plot(*zip(*described.values(), strict=True), label="as the text describes it", **look)
+        printed, ours = zip(*described.values(), strict=True)
+        axes.plot(printed, ours, "+", markersize=3.5, mew=0.6, color=GREY, label="as the text describes it")
     for grade, color in _COLORS.items():
         if pairs := [
             (row.printed, row.reproduced) for row in rows if row.grade == grade and row.reproduced is not None
         ]:
             size = 4.5 if grade.endswith("explained") else 3
             axes.plot(*zip(*pairs, strict=True), "o", color=color, markersize=size, markeredgewidth=0)
+            axes.fill([], [], color=color, label=GRADES[grade])
     axes.set_xscale("symlog", linthresh=_LINEAR)
     axes.set_yscale("symlog", linthresh=_LINEAR)
     axes.minorticks_off()
@@ -67,16 +70,16 @@ def _tallies(axes: Axes, rows: list[ScorecardRow], chapters: list[Chapter]) -> N
             label: counts[chapter.key, key] for key, label in labels.items() if (chapter.key, key) in counts
         }
         if tallies:
-            axes.text(-0.62, line + 0.15, chapter.title, va="center", size=8.5, weight="bold")
+            axes.text(_LABELS, line + 0.15, chapter.title, va="center", size=8.5, weight="bold")
             line += 1.15
         for label, tally in tallies.items():
-            axes.text(-0.62, line, label, va="center", size=8)
-            axes.text(1.16, line, f"{tally.total():,}", va="center", ha="right", size=8, color=GREY)
+            axes.text(_LABELS, line, label, va="center", size=8)
+            axes.text(_COUNTS, line, f"{tally.total():,}", va="center", ha="right", size=8, color=GREY)
             left = 0.0
             for grade in (grade for grade in _COLORS if tally[grade]):
                 right = left + tally[grade] / tally.total()
                 box = [left, right, right, left], [line - 0.36, line - 0.36, line + 0.36, line + 0.36]
-                axes.fill(*box, color=_COLORS[grade], linewidth=0, label=GRADES[grade])
+                axes.fill(*box, color=_COLORS[grade], linewidth=0)
                 left = right
             line += 1
-    axes.set(xlim=(-0.62, 1.16), ylim=(max(line, 10) - 0.5, -0.5))
+    axes.set(xlim=(_LABELS, _COUNTS), ylim=(max(line, 10) - 0.5, -0.5))

@@ -18,10 +18,10 @@ from cppilab.papers.lacoste_longin.funds import (
 )
 from cppilab.papers.lacoste_longin.payoffs import fund_lines
 from cppilab.papers.lacoste_longin.settings import FinalValues
-from cppilab.papers.printed import JointTest, Judge, printed_values
+from cppilab.papers.printed import Judge, printed_values
 from cppilab.report.cells import p_value_cell
 from cppilab.report.figures import legend, new_figure
-from cppilab.report.model import Cell
+from cppilab.report.model import Cell, JointTest
 from cppilab.report.style import line_style
 from cppilab.studies.results import Results
 

@@ -45,7 +45,7 @@ def lag_matrix_block(series: Floats) -> float:
     """Politis and White's circular block length, where every lag uses the same rows and its own mean."""
     size = len(series)
     most = math.ceil(math.sqrt(size)) + _QUIET_LAGS
-    correlations = np.corrcoef(sliding_window_view(series, most + 1).T[::-1])[0, 1:]
+    correlations = np.asarray(np.corrcoef(sliding_window_view(series, most + 1).T[::-1]))[0, 1:]
     small = np.abs(correlations) < 2 * math.sqrt(math.log10(size) / size)
     quiet = np.flatnonzero(sliding_window_view(small, _QUIET_LAGS).all(axis=1))
     width = min(2 * (int(quiet[0]) + 1), most) if quiet.size else most

@@ -90,7 +90,7 @@ def statistics(results: Results) -> Body:
         first, last = _FITTING[case.period]
         closes, cells = results.series(case.history), []
         closes = pd.Series() if closes is None else cut(closes, date(first, 1, 1), date(last, 12, 31))
-        found = moments(np.diff(np.log(closes.to_numpy()))) if len(closes) > 2 else {}
+        found = moments(np.log1p(closes.pct_change().to_numpy(np.float64)[1:])) if len(closes) > 2 else {}
         for name, (_, key, scale, form) in _STATISTICS.items():
             cell, reason = f"{case.market}/{case.period}/{name}", results.reason(case.history, _NO_WINDOW)
             cells.append(

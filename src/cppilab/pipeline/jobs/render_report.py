@@ -9,7 +9,7 @@ from cppilab.core.spec import parse
 from cppilab.pipeline.layout import FIGURE_LIST
 from cppilab.pipeline.tasks import RenderReport
 from cppilab.report.model import Chapter, Provenance
-from cppilab.report.scorecard import totals, write_scorecard
+from cppilab.report.scorecard import headline, totals, write_scorecard
 from cppilab.report.site import write_report
 
 
@@ -42,4 +42,5 @@ def _digest(chapters: list[Chapter], missing: list[str]) -> list[str]:
         rows = [*counts.items(), ("total", [sum(column) for column in zip(*counts.values(), strict=True)])]
         lines.append(f"{'Scorecard':26}{'agrees':>9}{'differs':>9}{'no data':>9}")
         lines += [f"  {key:24}" + "".join(f"{count:9,}" for count in row) for key, row in rows]
+        lines += headline(chapters)
     return lines + [f"Missing data: {message}" for message in missing]

@@ -18,7 +18,7 @@ def run(settings: Covariances, samples: dict[str, pd.Series], seed: int) -> dict
         returns, year = fed_returns(closes.to_numpy(), study.returns), study.steps_per_year
         model, terms = (
             fit_model(study.models[0], returns, year).model,
-            Terms(study.life, year, float(study.rate)),
+            Terms(study.life, year, float(study.rate or 0)),
         )
         funds = {column: study.at(point)[name] for column, point, name in first_columns(study).values()}
         cells = [(column, each) for column in funds for each in printed_measures(column.partition("/")[2])]
