@@ -6,10 +6,10 @@ from itertools import groupby, product
 import numpy as np
 from matplotlib.axes import Axes
 
-from cppilab.core.text import setting
+from cppilab.core.text import listed, setting
 from cppilab.measures.distribution import probability_interval, quantile
 from cppilab.measures.estimate import Z95, Estimate, mean
-from cppilab.papers.claims import Test, listed
+from cppilab.papers.claims import Test
 from cppilab.papers.exhibits import Heading, dress, panel
 from cppilab.report.cells import SHOWN, estimate_cell, measure_cell
 from cppilab.report.figures import cdf

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
+from cppilab.core.text import listed
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate
 from cppilab.papers.benameur_prigent_2011.funds import STUDY, VARIED, labels, named, original_floor
 from cppilab.papers.benameur_prigent_2011.settings import BASELINE, GAP_PATHS, Backtests, Funds
 from cppilab.papers.benameur_prigent_2011.simulations import GOOD, POOR, compared_funds, extremes, rivals
-from cppilab.papers.claims import Claim, Test, all_above, listed, signed
+from cppilab.papers.claims import Claim, Test, all_above, signed
 from cppilab.papers.finals import Finals
 from cppilab.studies.results import Results
 

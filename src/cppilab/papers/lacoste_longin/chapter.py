@@ -50,21 +50,22 @@ figures = _CONTENTS.figures
 
 def chapter(results: Results) -> Chapter:
     """The chapter with its tables."""
+    jointly = distribution.joint_tests(results)[results.settings("final_values", FinalValues).multiple]
     made = _CONTENTS.chapter(
         results,
         title="Lacoste and Longin",
         subtitle="Term capital-guaranteed fund management: the option method vs the cushion method",
         summary="Tables 1 and 2 and Figures 1 to 8: a bond and a call against CPPI, on simulated prices.",
+        joint_tests={"Table 2": jointly},
         departures=[
             "The paper states no multiple. We fit it to Table 2, so the cushion funds' agreement is partly by design.",
             "Table 1 comes out with the upper strike K(1 + K′), where equation 2 and Appendix 1 have K′.",
         ],
     )
-    jointly = distribution.joint_tests(results)[results.settings("final_values", FinalValues).multiple]
     return summed_up(
         made,
         findings(CLAIMS, results),
         "Of the {printed} numbers in Tables 1 and 2, {agree} agree one by one, with a multiple that the paper omits "
-        f"and we fit; tested together, Table 2 {'differs from' if jointly.p_value < 0.05 else 'agrees with'} ours.",
+        f"and we fit; tested together, Table 2 {'agrees with' if jointly.passes else 'differs from'} ours.",
         "The unlimited fund's kurtosis is printed far below its closed form, and several formulas are misprinted.",
     )

@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable
 from itertools import groupby, product
 
+from cppilab.core.text import listed
 from cppilab.measures.estimate import Estimate
-from cppilab.papers.claims import Claim, Test, all_above, listed
+from cppilab.papers.claims import Claim, Test, all_above
 from cppilab.papers.contents import simulated
 from cppilab.papers.lacoste_longin.funds import ASSET, MEASURES, UNLIMITED, Variant, estimates, variants
 from cppilab.papers.lacoste_longin.settings import FinalValues

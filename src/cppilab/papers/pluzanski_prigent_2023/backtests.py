@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from cppilab.papers.contents import Body, figure, table
 from cppilab.papers.exhibits import dress, number, panel
-from cppilab.papers.pluzanski_prigent_2023.markets import HISTORIES, by_sample
+from cppilab.papers.pluzanski_prigent_2023.markets import HISTORIES, by_sample, why
 from cppilab.papers.pluzanski_prigent_2023.settings import (
     CASES,
     MARGIN_MEASURES,
@@ -55,7 +55,7 @@ def performance(results: Results, reading: Reading) -> Body:
             return judge.no_data(key, form, results.missing(case.history) or _TOO_SHORT)
         misprint = (case, strategy) == (CASES[0], "ex_post_rc") and measure in ("triggers", "rc")
         reason = _MISPRINT if misprint else _ONE_CLOSE if case == CASES[-1] else _NEAR
-        return judge.computed(key, found[case][measure][strategy], form, results.reason(case.history, reason))
+        return judge.computed(key, found[case][measure][strategy], form, why(results, case.history, reason))
 
     panels = []
     for market, name in MARKETS.items():

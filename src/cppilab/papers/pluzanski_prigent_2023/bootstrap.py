@@ -10,7 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from cppilab.core.arrays import Floats
 from cppilab.papers.contents import Body, figure, table
 from cppilab.papers.exhibits import number, panel
-from cppilab.papers.pluzanski_prigent_2023.markets import SAMPLES
+from cppilab.papers.pluzanski_prigent_2023.markets import SAMPLES, why
 from cppilab.papers.pluzanski_prigent_2023.settings import CASES, MARKETS, PAPER
 from cppilab.papers.printed import Judge
 from cppilab.report.figures import new_figure
@@ -34,7 +34,7 @@ def block_lengths(results: Results) -> Body:
             described.append(Cell())
             continue
         sizes = np.abs(np.diff(np.log(closes.loc[case.period[:4] :].to_numpy())))
-        published.append(judge.computed(key, lag_matrix_block(sizes), ".2f", results.reason(case.name)))
+        published.append(judge.computed(key, lag_matrix_block(sizes), ".2f", why(results, case.name)))
         described.append(number(usual.circular))
     rows = [("From a lag matrix, as published", published), ("By the arch package, as described", described)]
     caption = "Politis and White's estimate on absolute log returns, in two implementations."

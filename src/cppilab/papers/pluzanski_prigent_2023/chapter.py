@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from cppilab.papers.claims import findings
 from cppilab.papers.contents import Contents, Part
 from cppilab.papers.pluzanski_prigent_2023 import (
     backtests,
@@ -99,7 +100,7 @@ figures = _CONTENTS.figures
 
 def chapter(results: Results) -> Chapter:
     """The chapter with its tables."""
-    findings = [*conclusions.simulated(results), *conclusions.historical(results)]
+    found = findings(conclusions.CLAIMS, results)
     tests = {f"Table {index}": simulations.joint_tests(results, index).get("") for index in TABLES}
     made = _CONTENTS.chapter(
         results,
@@ -111,9 +112,9 @@ def chapter(results: Results) -> Chapter:
         summary="Tables 1 to 11 and Figures 1 to 6: CPPI that releases a margin to stay invested.",
         departures=_DEPARTURES,
         joint_tests={label: test for label, test in tests.items() if test},
-        findings=findings,
+        findings=list(found.values()),
     )
-    abstract = Abstract(reproduces=_reproduces(made), wrong=_WRONG, survives=_survives(findings))
+    abstract = Abstract(reproduces=_reproduces(made), wrong=_WRONG, survives=_survives(found))
     return made.model_copy(update={"abstract": abstract})
 
 
@@ -127,10 +128,13 @@ def _reproduces(made: Chapter) -> str:
     )
 
 
-def _survives(findings: list[Finding]) -> str:
-    verdicts = Counter(each.verdict for each in findings if each.verdict != "no_data")
-    main = {"holds": "does", "mixed": "does in part"}.get(findings[0].verdict, "is not shown to")
+def _survives(found: dict[str, Finding]) -> str:
+    verdicts = Counter(each.verdict for each in found.values() if each.verdict != "no_data")
+    lock, omega = (
+        {"holds": "holds", "mixed": "holds in part"}.get(found[name].verdict, "is not shown")
+        for name in ("cash lock", "Omega")
+    )
     return (
-        f"Corrected, {verdicts['holds']} of {verdicts.total()} conclusions hold and {verdicts['mixed']} hold in "
-        f"part; the ex-post trigger {main} reduce cash lock."
+        f"Corrected, the fall in cash lock {lock} and the gain in Omega ratio {omega}; in all, "
+        f"{verdicts['holds']} of {verdicts.total()} conclusions hold, and {verdicts['mixed']} in part."
     )

@@ -10,6 +10,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
 
+from cppilab.core.text import UNEXPLAINED
 from cppilab.markets.sampling import cut
 from cppilab.measures.returns import deepest_drawdown, moments
 from cppilab.papers.contents import Body, figure, table
@@ -92,7 +93,7 @@ def statistics(results: Results) -> Body:
         closes = pd.Series() if closes is None else cut(closes, date(first, 1, 1), date(last, 12, 31))
         found = moments(np.log1p(closes.pct_change().to_numpy(np.float64)[1:])) if len(closes) > 2 else {}
         for name, (_, key, scale, form) in _STATISTICS.items():
-            cell, reason = f"{case.market}/{case.period}/{name}", results.reason(case.history, _NO_WINDOW)
+            cell, reason = f"{case.market}/{case.period}/{name}", why(results, case.history, _NO_WINDOW)
             cells.append(
                 judge.computed(cell, scale * found[key], form, reason)
                 if found
@@ -135,6 +136,15 @@ def cash_return(overnight: pd.Series) -> float:
     """52 times the mean return from Friday to Friday of an account that earns the previous day's rate."""
     account = (1 + overnight.resample("D").last().ffill().shift(fill_value=0) / 360).cumprod()
     return 52 * float(account[pd.DatetimeIndex(account.index).day_of_week == 4].pct_change().mean())
+
+
+def why(results: Results, sample: str, otherwise: str = UNEXPLAINED) -> str:
+    """Why a statistic of the whole sample differs. One missing week is enough to move its last digit."""
+    last = results.inputs.samples[sample].last
+    early = last and date(2022, 12, 1) < last < date(2022, 12, 30)
+    return results.reason(
+        sample, "The prices stop before the paper's last Friday, 2022-12-30." if early else otherwise
+    )
 
 
 def _lacking(results: Results, case: Case) -> str:

@@ -164,8 +164,9 @@ def joint_tests(results: Results, index: int) -> dict[str, JointTest]:
     if (frame := results.experiment("covariances").get(case.name)) is None:
         return {}
     study, tests = results.settings("covariances", Covariances).studies[case.name], {}
+    firsts = first_columns(study)
     for parameter in ("", *PARAMETERS):
-        funds = {each[0] for column, each in first_columns(study).items() if column.startswith(parameter)}
+        funds = {each[0] for column, each in firsts.items() if column.startswith(parameter)}
         cells = [cell for cell in frame.index if cell.rpartition("/")[0] in funds]
         if cells := [cell for cell in cells if (PAPER, judge.exhibit, cell) in printed_values()]:
             means, covariance = frame.loc[cells, "mean"].to_numpy(), frame.loc[cells, cells].to_numpy()

@@ -3,11 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from cppilab.engine.terms import Terms
-from cppilab.models.fitting import fit_model
-from cppilab.papers.pluzanski_prigent_2023.settings import Covariances, first_columns, printed_measures
-from cppilab.studies.conventions import fed_returns
-from cppilab.studies.simulation import Scenario, simulate_blocks
+from cppilab.papers.pluzanski_prigent_2023.settings import (
+    MARGIN_MEASURES,
+    MEASURES,
+    Covariances,
+    first_columns,
+    printed_measures,
+)
+from cppilab.studies.prospect import Prospect
+from cppilab.studies.simulation import prepare, simulate_blocks
 
 
 def run(settings: Covariances, samples: dict[str, pd.Series], seed: int) -> dict[str, pd.DataFrame]:
@@ -15,14 +19,10 @@ def run(settings: Covariances, samples: dict[str, pd.Series], seed: int) -> dict
     frames = {}
     for sample, closes in samples.items():
         study = settings.studies[sample]
-        returns, year = fed_returns(closes.to_numpy(), study.returns), study.steps_per_year
-        model, terms = (
-            fit_model(study.models[0], returns, year).model,
-            Terms(study.life, year, float(study.rate or 0)),
-        )
+        scenario, _ = prepare(study, closes, Prospect(rate=float(study.rate or 0)), study.models[0], seed)
         funds = {column: study.at(point)[name] for column, point, name in first_columns(study).values()}
         cells = [(column, each) for column in funds for each in printed_measures(column.partition("/")[2])]
-        blocks = simulate_blocks(Scenario(model, terms, study.warmup_steps(), study.paths, seed), funds)
+        blocks = simulate_blocks(scenario, funds, measures=MEASURES + MARGIN_MEASURES)
         values = np.hstack([[block[column].measures[each] for column, each in cells] for block in blocks])
         defined = np.isfinite(values)
         counts = defined.sum(axis=1, keepdims=True)
