@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from cppilab.api.catalogue import list_strategies
     from cppilab.api.design import Design, design
     from cppilab.api.history import backtest
-    from cppilab.api.prices import bundled_prices, read_payments, read_prices, read_rates
+    from cppilab.api.prices import bundled_prices, read_curve, read_payments, read_prices, read_rates
     from cppilab.api.simulation import Simulation, simulate
     from cppilab.core.errors import InputError
     from cppilab.studies.backtest import Backtest
@@ -24,6 +24,7 @@ __all__ = [
     "bundled_prices",
     "design",
     "list_strategies",
+    "read_curve",
     "read_payments",
     "read_prices",
     "read_rates",
@@ -36,7 +37,7 @@ _HOMES = {
     "api.catalogue": ("list_strategies",),
     "api.design": ("Design", "design"),
     "api.history": ("backtest",),
-    "api.prices": ("bundled_prices", "read_payments", "read_prices", "read_rates"),
+    "api.prices": ("bundled_prices", "read_curve", "read_payments", "read_prices", "read_rates"),
     "api.simulation": ("Simulation", "simulate"),
     "core.errors": ("InputError",),
     "studies.backtest": ("Backtest",),

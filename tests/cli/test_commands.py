@@ -8,30 +8,12 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from cppilab.cli.app import main
 from cppilab.markets.bundled import bundled_closes
 from cppilab.markets.store import Download, write_download
 from cppilab.pipeline.config import load_config
 from cppilab.strategies.presets import PRESETS
 
 COMMAND = Path(sys.executable).with_name("cppilab")
-
-
-@pytest.fixture
-def cppilab(monkeypatch, capsys, tmp_path):
-    """Run a command in an empty folder. Gives its exit code, its output, and its notes or its error."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-
-    def run(*words):
-        monkeypatch.setattr(sys, "argv", ["cppilab", *map(str, words)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        out, err = capsys.readouterr()
-        code = stop.value.code
-        return (1, out, err + code) if isinstance(code, str) else (code, out, err)
-
-    return run
 
 
 def test_prices_prints_only_the_closes_and_takes_the_options_that_refusals_name(cppilab):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cppilab.api.allocation import Allocation, allocate
 from cppilab.api.history import backtest
-from cppilab.cli.inputs import Typed, load_prices, load_rate, parameters
+from cppilab.cli.inputs import Typed, load_prices, load_rates, parameters
 from cppilab.cli.terminal import show_csv, show_rows, tell, working
 from cppilab.core.frequency import STEP_NAME
 from cppilab.core.text import setting
@@ -29,10 +29,10 @@ def show_backtest(typed: Typed) -> None:
         from cppilab.cli.plot import check_target
 
         check_target(Path(typed["plot"]))
-    closes, rate = load_prices(typed), load_rate(typed)
+    closes, rates = load_prices(typed), load_rates(typed)
     terms = {name: typed[name] for name in ("start", "end", "horizon", "frequency")}
     with working(_COMPILING):
-        result = backtest(closes, preset, rate=rate, **terms, **values)
+        result = backtest(closes, preset, **rates, **terms, **values)
     tell(result.notes, "note: ")
     if typed["plot"]:
         from cppilab.cli.plot import plot_backtest
@@ -50,10 +50,10 @@ def show_backtest(typed: Typed) -> None:
 def show_allocation(typed: Typed) -> None:
     preset, values = typed["strategy"], parameters(typed)
     strategy = build_strategy(preset, values)
-    closes, rate = load_prices(typed), load_rate(typed)
+    closes, rates = load_prices(typed), load_rates(typed, required=True)
     terms = {name: typed[name] for name in ("start", "horizon", "maturity", "on", "capital", "frequency")}
     with working(_COMPILING):
-        found = allocate(closes, preset, rate=rate, **terms, **values)
+        found = allocate(closes, preset, **rates, **terms, **values)
     tell(found.notes, "note: ")
     if typed["json"]:
         print(json.dumps(asdict(found), indent=2, default=str))

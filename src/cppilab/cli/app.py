@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from typer import Argument, Context, Exit, Option, Typer
 from typer.core import TyperCommand
 
-from cppilab.cli import options
+from cppilab.cli import options, reading
 from cppilab.core.errors import InputError
 
 app = Typer(
@@ -87,7 +87,7 @@ def update(context: Context) -> None:
 
 
 @app.command()
-@options.taking(options.READING)
+@options.taking(reading.PRICES)
 def prices(context: Context, source: options.Source) -> None:
     """Print a file's closes as date,close, and say what was understood."""
     from cppilab.cli.inputs import load_prices
@@ -97,7 +97,7 @@ def prices(context: Context, source: options.Source) -> None:
 
 
 @app.command()
-@options.taking(options.FUND, options.READING)
+@options.taking(options.FUND, reading.PRICES, reading.RATES)
 def backtest(
     context: Context,
     source: options.Source,
@@ -107,7 +107,6 @@ def backtest(
     end: Annotated[
         str | None, Option(metavar="DATE", help="Stop here. With no --horizon, the fund matures here.")
     ] = None,
-    rate: Annotated[str | None, options.RATE] = None,
     csv: Annotated[bool, Option("--csv", help="Print date,value,floor,exposure, not a summary.")] = False,
     plot: Annotated[str | None, Option(metavar="FILE", help="Draw the fund to a .png, .svg or .pdf.")] = None,
 ) -> None:
@@ -118,12 +117,11 @@ def backtest(
 
 
 @app.command()
-@options.taking(options.FUND, options.READING)
+@options.taking(options.FUND, reading.PRICES, reading.RATES)
 def allocate(
     context: Context,
     source: options.Source,
     start: Annotated[str, Option(metavar="DATE", help="When the fund was launched.")],
-    rate: Annotated[str, options.RATE],
     maturity: Annotated[
         str | None, Option(metavar="DATE", help="When it matures, in place of --horizon.")
     ] = None,

@@ -16,9 +16,6 @@ Source = Annotated[
         help="A price file, a Yahoo ticker in capitals such as ^GSPC, or spx for the bundled S&P 500.",
     ),
 ]
-RATE = Option(
-    "--rate", metavar="RATE", help="The annual rate on cash, such as 0.03 or 3%, or a file of rates."
-)
 
 
 def _option(
@@ -33,7 +30,7 @@ def _option(
     )
 
 
-_FUND, _FILE = "The fund", "If a file leaves it open"
+_FUND = "The fund"
 FUND = (
     _option("strategy", "NAME", "A preset; `cppilab strategies` lists them.", _FUND, "standard"),
     _option("horizon", "YEARS", "The fund's life.", _FUND, kind=float),
@@ -41,16 +38,6 @@ FUND = (
     _option("multiple", "M", "Exposure for each unit of cushion.", _FUND),
     _option("set", "NAME=VALUE", "Any other parameter, such as fee=1%. Repeatable.", _FUND, kind=list[str]),
     _option("frequency", "STEP", "How often it is valued: daily, weekly or monthly.", _FUND, "weekly"),
-    _option("rate-unit", "UNIT", "Of a file of rates: percent or plain.", _FILE),
-)
-READING = (
-    _option("column", "NAME", "The prices' heading or position, or a ticker.", _FILE),
-    _option("date-column", "NAME", "The dates' heading or position.", _FILE),
-    _option("date-order", "ORDER", "dmy, mdy or ymd.", _FILE),
-    _option("decimal", "MARK", "The decimal mark: . or ,", _FILE),
-    _option("sheet", "NAME", "The workbook's sheet.", _FILE),
-    _option("encoding", "NAME", "Such as cp1252.", _FILE),
-    _option("timezone", "ZONE", "The exchange's, such as Europe/Paris.", _FILE),
 )
 
 

@@ -1,6 +1,8 @@
 """How far apart closes are, and which days could have had one."""
 
+from calendar import monthcalendar
 from datetime import date, timedelta
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -8,6 +10,9 @@ import pandas as pd
 from cppilab.core.arrays import Integers
 
 _SPACINGS = {"daily": 4, "weekly": 10, "fortnightly": 20, "monthly": 45, "quarterly": 135}
+_EPOCH = date(1970, 1, 1)
+_AROUND_EASTER = (-3, -2, 1, 39, 40, 50, 60)
+"""Maundy Thursday to Corpus Christi."""
 
 
 def day_numbers(dates: pd.Index) -> Integers:
@@ -32,8 +37,77 @@ def trading_days_between(after: date, before: date) -> int:
     first = after + timedelta(days=1)
     if first >= before:
         return 0
-    holidays = []
-    for year in range(first.year, before.year + 1):
-        easter = (pd.Timestamp(year, 1, 1) + pd.offsets.Easter()).date()
-        holidays += [date(year, 1, 1), easter - timedelta(days=2), date(year, 12, 25)]
+    holidays = [day for year in range(first.year, before.year + 1) for day in _general_holidays(year)]
     return int(np.busday_count(first, before, holidays=holidays))
+
+
+def is_usual_holiday(day: date) -> bool:
+    """Whether a day is a weekend, or one on which several of the large exchanges shut."""
+    month, weekday = day.month, day.weekday()
+    moved = weekday == 4 and (month, day.day) in ((6, 18), (7, 3))
+    fixed = (month, day.day) in (
+        (1, 1),
+        (1, 2),
+        (5, 1),
+        (6, 19),
+        (7, 4),
+        (12, 24),
+        (12, 25),
+        (12, 26),
+        (12, 31),
+    )
+    last_monday = weekday == 0 and month in (5, 8) and day.day > 24
+    return weekday > 4 or moved or fixed or last_monday or (day - _easter(day.year)).days in (-2, 1)
+
+
+def expects_close(dates: pd.DatetimeIndex, day: date) -> bool | None:
+    """Whether a market with these daily closes trades on a later day, by its own habits.
+
+    None for a usual holiday that the history is too short to have met.
+    """
+    recent = dates[dates > dates[-1] - pd.Timedelta(weeks=13)].day_of_week
+    seen = np.bincount(recent, minlength=7)
+    trades = seen > seen.max() / 4 if seen.max() > 1 else np.arange(7) < 5
+    if not trades[day.weekday()] or (day in _general_holidays(day.year) and not trades[5:].any()):
+        return False
+    held, first = set(day_numbers(dates).tolist()), dates[0].date()
+    is_holiday, verdict = is_usual_holiday(day) and day.weekday() < 5, None
+    for earlier in _anniversaries(day, max(first.year, day.year - 25)):
+        met = [(each - _EPOCH).days in held for each in earlier if each >= first and trades[each.weekday()]][
+            :3
+        ]
+        if met and not any(met) and (len(met) > 1 or is_holiday):
+            return False
+        verdict = verdict or (True if met and all(map(is_usual_holiday, earlier)) else None)
+    return verdict if is_holiday and not trades[5:].any() else True
+
+
+def _anniversaries(day: date, since: int) -> list[list[date]]:
+    """The same day in earlier years, latest first, under each of the rules by which holidays recur."""
+    years = range(day.year - 1, since - 1, -1)
+    fixed = [day.replace(year=year) for year in years if (day.month, day.day) != (2, 29)]
+    alike = [
+        [
+            date(year, day.month, each)
+            for week in monthcalendar(year, day.month)
+            if (each := week[day.weekday()])
+        ]
+        for year in years
+    ]
+    rules = [fixed, [each for each in fixed if each.weekday() == day.weekday()]]
+    if (day + timedelta(days=7)).month != day.month:
+        rules.append([days[-1] for days in alike])
+    if day.day <= 28:
+        rules.append([days[(day.day - 1) // 7] for days in alike])
+    if (offset := day - _easter(day.year)).days in _AROUND_EASTER:
+        rules.append([_easter(year) + offset for year in years])
+    return rules
+
+
+def _general_holidays(year: int) -> list[date]:
+    return [date(year, 1, 1), _easter(year) - timedelta(days=2), date(year, 12, 25)]
+
+
+@cache
+def _easter(year: int) -> date:
+    return (pd.Timestamp(year, 1, 1) + pd.offsets.Easter()).date()

@@ -3,21 +3,27 @@
 import numpy as np
 import pandas as pd
 
+from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
+from cppilab.markets.advice import option
 from cppilab.markets.calendar import day_numbers, spacing, usual_gap
-from cppilab.markets.spec import option
 
-RETURNS_ADVICE = (
-    "Supply price levels (compound the returns from 100), "
-    f"or name a column of prices with {option('column', 'NAME')}."
-)
+_COMPOUND = "Supply price levels: compound the returns from 100."
 _SPLITS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000])
 _STALE_CLOSES = 5
 _SHOWN = 3
 _FEWEST_RETURNS = 20
 
 
-def checked_closes(series: pd.Series, name: str = "prices") -> pd.Series:
+def returns_advice() -> str:
+    """What to do about returns that were given as prices."""
+    return (
+        f"Name a column of prices with {option('column', 'NAME')}, or say that these are returns with "
+        f"{option('returns', 'UNIT')}, where the unit is percent, plain or gross."
+    )
+
+
+def checked_closes(series: pd.Series, name: str = "prices", advice: str = _COMPOUND) -> pd.Series:
     """Positive closes named "close", on ascending dates with no time or zone, or an `InputError`."""
     if not isinstance(series, pd.Series):
         raise InputError(
@@ -27,7 +33,7 @@ def checked_closes(series: pd.Series, name: str = "prices") -> pd.Series:
     closes = by_date(series, name).rename("close")
     values = closes.to_numpy()
     if _look_like_returns(closes):
-        raise InputError(f"{name}: the values look like returns, not prices. {RETURNS_ADVICE}")
+        raise InputError(f"{name}: the values look like returns, not prices. {advice}")
     if (values <= 0).any():
         at = int((values <= 0).argmax())
         raise InputError(
@@ -127,15 +133,8 @@ def local_dates(index: pd.Index, name: str) -> pd.DatetimeIndex:
     stamps = pd.DatetimeIndex(index).tz_localize(None)
     if stamps.hasnans:
         raise InputError(f"{name}: a date is missing from the index.")
-    weekdays = stamps.day_of_week
-    if (weekdays == 6).sum() > 1 and (weekdays == 0).any() and not (weekdays == 4).any():
-        late = (stamps.hour >= 13) & (stamps.minute % 30 == 0) & (stamps.second == 0)
-        if late.all() and str(pd.DatetimeIndex(index).tz) == "UTC":
-            raise InputError(
-                f"{name}: the stamps, such as {stamps[0]} UTC, run from Sunday to Thursday, so they seem "
-                f"to be the midnights of another time zone. Name the exchange's with "
-                f"{option('timezone', 'Europe/Paris')}, or convert a Series with tz_convert()."
-            )
+    if str(pd.DatetimeIndex(index).tz) == "UTC" and are_foreign_midnights(stamps):
+        raise InputError(f"{name}: {foreign_midnights(stamps)} Convert them with tz_convert().")
     return pd.DatetimeIndex(stamps.normalize().as_unit("us").to_numpy(), name="date")
 
 
@@ -143,10 +142,40 @@ def _look_like_returns(closes: pd.Series) -> bool:
     values = closes.to_numpy()
     if (values < 0).sum() >= max(2, 0.15 * len(values)) and (values > 0).any():
         return bool(abs(values.mean()) < values.std())
-    # Gross returns scatter around 1, and unlike prices they keep no memory of the previous value.
-    if len(values) < 40 or abs(values.mean() - 1) > 0.03 or values.std() < 0.002:
+    # A short history of prices can be as forgetful by chance, so it takes more to refuse it.
+    return values.std() >= 0.002 and forgetfulness(values) > max(1.3, 26 / len(values))
+
+
+def forgetfulness(values: Floats) -> float:
+    """For values that scatter around 1: about 2 if they are gross returns, and near 0 if they are prices.
+
+    It is von Neumann's ratio. Other values give 0, as do short histories that start at exactly 1.
+    """
+    is_rebased = values[0] == 1 and len(values) < 40
+    if (
+        len(values) < 3
+        or is_rebased
+        or not values.std()
+        or abs(values.mean() - 1) > np.clip(values.std(), 0.03, 0.15)
+    ):
+        return 0.0
+    return float(np.diff(values).var() / values.var())
+
+
+def are_foreign_midnights(stamps: pd.DatetimeIndex, earliest: int = 13) -> bool:
+    """Whether stamps late in the day run from Sunday to Thursday, as eastern midnights do in UTC."""
+    weekdays = stamps.day_of_week
+    if (weekdays == 6).sum() < 2 or not (weekdays == 0).any() or (weekdays == 4).any():
         return False
-    return bool(np.diff(values).var() > 1.3 * values.var())
+    return bool(((stamps.hour >= earliest) & (stamps.minute % 30 == 0) & (stamps.second == 0)).all())
+
+
+def foreign_midnights(stamps: pd.DatetimeIndex) -> str:
+    """The sentence that tells of them."""
+    return (
+        f"the stamps, such as {stamps[0]}, run from Sunday to Thursday, so they seem to be the midnights of "
+        "another time zone."
+    )
 
 
 def check_length(sample: pd.Series, frequency: str, name: str) -> None:

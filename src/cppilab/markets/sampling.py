@@ -7,8 +7,8 @@ import pandas as pd
 
 from cppilab.core.arrays import Floats, Integers
 from cppilab.core.errors import InputError
-from cppilab.core.frequency import Frequency
-from cppilab.markets.calendar import day_numbers, spacing, trading_days_between, usual_gap
+from cppilab.core.frequency import STEP_NAME, Frequency
+from cppilab.markets.calendar import day_numbers, expects_close, spacing, usual_gap
 
 _FINE_ENOUGH = {
     "daily": ("daily",),
@@ -32,7 +32,7 @@ def sample_closes(closes: pd.Series, frequency: Frequency) -> pd.Series:
     if frequency == "daily":
         return closes
     steps = step_numbers(dates, frequency)
-    return closes[np.append(np.diff(steps) > 0, _is_finished(dates, frequency))]
+    return closes[np.append(np.diff(steps) > 0, not _days_to_come(dates, frequency)[0])]
 
 
 def require_spacing(dates: pd.Index, frequency: Frequency) -> None:
@@ -92,8 +92,28 @@ def last_known(known: pd.Index, dates: pd.Index, noun: str) -> Integers:
     return positions
 
 
-def _is_finished(dates: pd.DatetimeIndex, frequency: Frequency) -> bool:
-    """Whether no further close could fall in the last week or month."""
+def last_step_note(closes: pd.Series, frequency: Frequency, end: date | None = None) -> list[str]:
+    """A sentence if `sample_closes` dropped the last week or month, or had to guess that it is over.
+
+    There is none if the period ends before that step could matter.
+    """
+    if frequency == "daily" or closes.empty or (end and end < closes.index[-1].date()):
+        return []
+    last, step = f"{closes.index[-1]:%Y-%m-%d}", STEP_NAME[frequency]
+    missing, guessed = _days_to_come(pd.DatetimeIndex(closes.index), frequency)
+    if missing and not (end and end < missing[-1]):
+        kept = sample_closes(closes, frequency).index
+        ends = f"The sample ends on {kept[-1]:%Y-%m-%d}" if len(kept) else "The sample is empty"
+        return [f"{ends}: the prices stop on {last}, in an unfinished {step}."]
+    if guessed and not missing:
+        return [
+            f"The prices stop on {last}. That {step} counts as finished, since {guessed[0]} is often a holiday."
+        ]
+    return []
+
+
+def _days_to_come(dates: pd.DatetimeIndex, frequency: Frequency) -> tuple[list[date], list[date]]:
+    """The days of the last week or month that should still bring a close, and those that may be holidays."""
     last = dates[-1].date()
     found = spacing(dates)
     if frequency == "weekly":
@@ -106,4 +126,7 @@ def _is_finished(dates: pd.DatetimeIndex, frequency: Frequency) -> bool:
             on_its_usual_day = last.day >= np.median(dates.day) - 3
         else:
             on_its_usual_day = found != "daily" and (following - last).days <= usual_gap(dates)
-    return bool(on_its_usual_day) or trading_days_between(last, following) == 0
+    days = [] if on_its_usual_day else [last + timedelta(days=n) for n in range(1, (following - last).days)]
+    habits = dates if found == "daily" else dates[-1:]
+    expected = {day: expects_close(habits, day) for day in days}
+    return [day for day in days if expected[day]], [day for day in days if expected[day] is None]

@@ -10,11 +10,12 @@ import pandas as pd
 
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME
+from cppilab.markets.advice import as_keys, spelled
 from cppilab.markets.bundled import LABELS, bundled_closes
 from cppilab.markets.calendar import spacing, trading_days_between, usual_gap
 from cppilab.markets.checks import oddities
 from cppilab.markets.files.prices import read_prices
-from cppilab.markets.sampling import cut, require_spacing, sample_closes, step_numbers
+from cppilab.markets.sampling import cut, last_step_note, require_spacing, sample_closes, step_numbers
 from cppilab.markets.spec import BUNDLED, ENDINGS, Market, Period, find_file
 from cppilab.markets.store import PROVIDER, Revision, read_download, store_path
 
@@ -61,7 +62,8 @@ def local_sources(key: str, market: Market, project: Path) -> list[Source]:
     sources = []
     path = project / market.file if market.file else find_file(project / "data" / "prices", key)
     if path is not None:
-        read = read_prices(path, market)
+        with spelled(as_keys(key)):
+            read = read_prices(path, market)
         inside = path.is_relative_to(project)
         label = path.relative_to(project).as_posix() if inside else path.name
         sources.append(Source("file", label, read.closes, read.notes, read.warnings))
@@ -137,20 +139,14 @@ def _coverage(source: Source, closes: pd.Series, period: Period, today: date, co
     if not complete:
         return [f"Only part of the period {_span(period)} is covered: {source.label} has {_extent(closes)}."]
     notes = []
-    first, last, held = closes.index[0].date(), closes.index[-1].date(), source.closes.index[-1].date()
+    first, last = closes.index[0].date(), closes.index[-1].date()
     if period.start and first > period.start:
         notes.append(f"The sample starts on {first}: there is no {period.frequency} close by {period.start}.")
-    if isinstance(period.end, date):
-        if period.end > today:
-            notes.append(f"The period runs to {period.end}; the sample so far ends on {last}.")
-        elif last < held < period.end:
-            steps = step_numbers(pd.DatetimeIndex([held, period.end + _DAY]), period.frequency)
-            if steps[0] < steps[1]:
-                step = STEP_NAME[period.frequency]
-                notes.append(
-                    f"The sample ends on {last}: the prices stop on {held}, in an unfinished {step}."
-                )
-    return notes
+    if isinstance(period.end, date) and period.end > today:
+        return [*notes, f"The period runs to {period.end}; the sample so far ends on {last}."]
+    return notes + last_step_note(
+        source.closes, period.frequency, None if period.end == "today" else period.end
+    )
 
 
 def _flaws(source: Source, closes: pd.Series, period: Period) -> list[str]:

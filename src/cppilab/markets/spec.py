@@ -3,10 +3,11 @@
 import os
 from datetime import date
 from pathlib import Path
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
+from cppilab.core.dates import End, Start
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import Frequency
 from cppilab.core.spec import Spec
@@ -16,12 +17,22 @@ BUNDLED = frozenset({"spx"})
 
 ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet")
 
+Quote = Literal["zero", "par", "svensson"]
+ReturnUnit = Literal["percent", "plain", "gross", "log", "log_percent"]
+DayCount = Literal["actual/360", "actual/365"]
+
+
+def _whole(value: object) -> object:
+    return int(value) if isinstance(value, str) and value.isdecimal() else value
+
 
 class ReadOptions(Spec):
     """What a file leaves open. The reader works each one out, or refuses and asks for it."""
 
     column: str | int | None = None
-    """The name of the column of values, its position from 1, or a ticker in a file that stacks several."""
+    """The name of the column of values, or its position from 1."""
+    series: str | int | None = None
+    """A ticker or an identifier, in a file that holds several series."""
     date_column: str | int | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     decimal: Literal[".", ","] | None = None
@@ -29,8 +40,16 @@ class ReadOptions(Spec):
     encoding: str | None = None
     timezone: str | None = None
     """The exchange's time zone, such as Europe/Paris, for stamps that were converted to another."""
+    returns: ReturnUnit | None = None
+    """That the column holds returns, not prices, and whether 1% is written 1, 0.01 or 1.01."""
     rate_unit: Literal["percent", "plain"] | None = None
-    """For rate files: whether 3% a year is written 3 or 0.03."""
+    """For rates and curves: whether 3% a year is written 3 or 0.03."""
+    day_count: DayCount | None = None
+    """That rates are simple overnight ones, to be converted. Otherwise they count as continuous."""
+    quote: Quote | None = None
+    """What a curve's values are."""
+    coupons: Annotated[Literal[1, 2, 4], BeforeValidator(_whole)] = 2
+    """The coupons a year behind par yields."""
 
 
 class Market(ReadOptions):
@@ -47,8 +66,8 @@ class Period(Spec):
     """A stretch of one market's history. An open start or end goes as far as the source does."""
 
     market: str
-    start: date | None = None
-    end: date | Literal["today"] | None = None
+    start: Start | None = None
+    end: End | None = None
     frequency: Frequency = "weekly"
 
     @model_validator(mode="after")
@@ -56,11 +75,6 @@ class Period(Spec):
         if self.start and isinstance(self.end, date) and self.start >= self.end:
             raise ValueError(f"start ({self.start}) must be before end ({self.end})")
         return self
-
-
-def option(key: str, value: str) -> str:
-    """Spell a `ReadOptions` key for both the command line and the configuration."""
-    return f"--{key.replace('_', '-')} {value} (`{key}` in the configuration)"
 
 
 def find_file(folder: Path, name: str) -> Path | None:

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cppilab.core.errors import InputError
-from cppilab.markets.files import formats
+from cppilab.markets.files import workbooks
 from cppilab.markets.files.prices import read_prices
 from cppilab.markets.spec import ReadOptions
 
@@ -310,7 +310,7 @@ def test_limits(tmp_path, read, monkeypatch):
         read_prices(tmp_path / "sparse.xlsx")
     with zipfile.ZipFile(workbook(tmp_path / "packed.xlsx", Data=ROWS), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("padding", bytes(2_000_000))
-    monkeypatch.setattr(formats, "MAX_UNPACKED_BYTES", 1_000_000)
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1_000_000)
     with pytest.raises(InputError, match="when unpacked"):
         read_prices(tmp_path / "packed.xlsx")
 

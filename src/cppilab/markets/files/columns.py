@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from cppilab.core.errors import InputError
-from cppilab.markets.checks import RETURNS_ADVICE
+from cppilab.markets.advice import option
+from cppilab.markets.checks import returns_advice
 from cppilab.markets.files import vocabulary
 from cppilab.markets.files.layout import Column, Layout
 from cppilab.markets.files.table import cell, shown
 from cppilab.markets.files.vocabulary import words
-from cppilab.markets.spec import option
 
 Chooser = Callable[[list[Column]], list[Column]]
 """Narrows numeric columns to the likeliest."""
@@ -22,7 +22,7 @@ def likeliest_prices(columns: list[Column]) -> list[Column]:
     usable = [each for each in columns if not _is_change(each) and not _is_other_quote(each)]
     if not usable:
         if changes := [each for each in columns if _is_change(each)]:
-            raise InputError(f"column {changes[0].label} holds returns, not prices. {RETURNS_ADVICE}")
+            raise InputError(f"column {changes[0].label} holds returns, not prices. {returns_advice()}")
         raise InputError(f"no column is named like a close. {_choose_from(columns)}")
     unadjusted = [each for each in usable if each.words.isdisjoint(vocabulary.ADJUSTED)]
     unknown = [each for each in usable if each.words.isdisjoint(_PRICE_WORDS)]
@@ -46,14 +46,14 @@ def likeliest_rates(columns: list[Column]) -> list[Column]:
     return usable or columns
 
 
-def named(columns: list[Column], wanted: str | int) -> list[Column]:
+def named(columns: list[Column], wanted: str | int, by_position: bool = True) -> list[Column]:
     """The columns that a name or a position from 1 picks out."""
     text, parts = shown(str(wanted)), words(str(wanted))
     tests: list[Callable[[Column], bool]] = [
         lambda each: " ".join(each.headings) == text,
         lambda each: bool(parts) and words(" ".join(each.headings)) == parts,
         lambda each: bool(parts) and parts in map(words, each.headings),
-        lambda each: str(each.position + 1) == text,
+        lambda each: by_position and str(each.position + 1) == text,
         lambda each: bool(parts) and each.words.issuperset(parts),
     ]
     return next((found for test in tests if (found := list(filter(test, columns)))), [])
@@ -108,21 +108,24 @@ def all_alike(layout: Layout, columns: list[Column]) -> bool:
 
 def _are_side_by_side(layout: Layout, dated: list[Column]) -> bool:
     """Whether each column of dates is directly followed by values of its own."""
-    return all(
-        any(other.holds_numbers for other in layout.columns[each.position + 1 :][:1]) for each in dated
-    )
+    numeric = {each.position for each in layout.columns if each.holds_numbers}
+    return all(each.position + 1 in numeric for each in dated)
 
 
 def _is_change(column: Column) -> bool:
-    if column.words & {"index", "total", "net", "gross", "price", "level"}:
-        return bool(column.words & (vocabulary.CHANGE - {"return"}))
-    return bool(column.words & vocabulary.CHANGE)
+    """A total return may be an index or a return. Prices are checked for looking like returns later."""
+    if column.words & (vocabulary.CHANGE - vocabulary.RETURN):
+        return True
+    is_index = column.words & (vocabulary.INDEX | {"total", "tot", "net", "gross", "price"})
+    return bool(column.words & vocabulary.RETURN) and not is_index
 
 
 def _is_other_quote(column: Column) -> bool:
     """An open, a high or a volume. "Low Volatility Index" and the ticker LOW above "Close" are none."""
-    is_named_so = "index" not in column.words and bool(column.words & vocabulary.NOT_CLOSE)
-    return is_named_so and not _is_named_close(column)
+    others = column.words & vocabulary.NOT_CLOSE
+    if column.words & vocabulary.RETURN:
+        others -= {"dividend", "dividends"}
+    return bool(others) and "index" not in column.words and not _is_named_close(column)
 
 
 def _is_named_close(column: Column) -> bool:

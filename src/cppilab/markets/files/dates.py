@@ -1,48 +1,20 @@
 """Dates as people write them. The whole column decides the order of day, month and year."""
 
-import calendar
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
-from typing import NamedTuple
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
 import pandas as pd
 
 from cppilab.core.errors import InputError
+from cppilab.markets.advice import option
+from cppilab.markets.checks import are_foreign_midnights, foreign_midnights
+from cppilab.markets.files.date_forms import Written, count, from_count, full_year, scan
 from cppilab.markets.files.table import Cell, shown
-from cppilab.markets.files.vocabulary import MONTHS, words
-from cppilab.markets.spec import ReadOptions, option
+from cppilab.markets.spec import ReadOptions
 
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
-_TIME = re.compile(
-    r"(?:(?<=\d)T|,? +(?:at |- )?)(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)? ?(?:([AaPp])\.? ?[Mm]\.?)?"
-    r" ?(Z|(?:UTC|GMT)?[-+]\d\d(?::?\d\d)?|[A-Z]{2,5}|Uhr)?(?: ?[\[(]?[A-Za-z_/ ]+[\])]?)?$"
-)
-_NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})(?:\.| ?[rг]\.)?", re.ASCII)
-_COMPACT = re.compile(r"((?:18|19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[ T]?\d{6})?", re.ASCII)
-_YEAR_MONTH = re.compile(r"((?:18|19|20)\d\d)(?:[-/]|-?M)(\d\d?)|(\d\d?)[-/]((?:18|19|20)\d\d)", re.ASCII)
-_WEEKDAY = re.compile(r"^[^\W\d_]+(?:-feira)?\.?,? +(?=\d+[-/.]\d)| +\(?[^\W\d_]+\.?\)?$")
-_LOOKALIKES = str.maketrans("–‑−\u00a0\u202f年月日", "---  -- ")
-_SPREADSHEET_EPOCH, _UNIX_EPOCH = datetime(1899, 12, 30), datetime(1970, 1, 1)
-_UTC = ("Z", "UTC", "GMT")
-
-
-class _Written(NamedTuple):
-    """A date's three numbers as they stand, with the orders in which they could be meant."""
-
-    first: int
-    second: int
-    third: int
-    orders: tuple[str, ...] = ("ymd",)
-    settled: bool = True
-    """Whether the writing itself shows the order, so that no option overrides it."""
-    minutes: int = 0
-    offset: int | None = None
-    """Minutes ahead of UTC, where the stamp has a zone."""
 
 
 @dataclass(frozen=True)
@@ -51,16 +23,12 @@ class Dates:
 
     stamps: pd.DatetimeIndex
     description: str
-
-
-def is_date(value: Cell, numeric: bool = False) -> bool:
-    """Whether a cell has the shape of a date. With `numeric`, serial numbers and Unix times count."""
-    return _scan(value, numeric) is not None
+    warnings: list[str]
 
 
 def parse_dates(cells: list[Cell], place: Callable[[int], str], options: ReadOptions) -> Dates:
     """Read cells that have the shape of dates. Each keeps its local date unless `timezone` is set."""
-    written = [each for value in cells if (each := _scan(value, numeric=True))]
+    written = _scanned(cells, place)
     open_ones = [at for at, each in enumerate(written) if not each.settled]
     orders = [options.date_order] if options.date_order else list(ORDER_NAMES)
     readings = {order: _days(written, order) for order in (orders if open_ones else ["ymd"])}
@@ -78,98 +46,48 @@ def parse_dates(cells: list[Cell], place: Callable[[int], str], options: ReadOpt
     description = ORDER_NAMES[order] if open_ones else "written unambiguously"
     if any(not each.settled and max(each.first, each.third) < 100 for each in written):
         description += ", with two-digit years taken as the latest that are not in the future"
-    return Dates(_stamps(days, written, options.timezone), description)
+    return _dated(days, written, options.timezone, description)
 
 
-def _scan(value: Cell, numeric: bool) -> _Written | None:
-    text = value if isinstance(value, str) else f"{value:.15g}"
-    if match := _ISO.fullmatch(text):
-        return _Written(int(match[1]), int(match[2]), int(match[3]))
-    if not 5 <= len(text) <= 80:
-        return None
-    text = (text if text.isascii() else text.translate(_LOOKALIKES)).strip("=\"' \t")
-    clock = _TIME.search(text) if ":" in text else None
-    day = text[: clock.start()].strip() if clock else text
-    written = _numeric(day) or _named(day) or _numeric(_WEEKDAY.sub("", day))
-    if written is None:
-        return _counted(text) if numeric else None
-    if clock is None:
-        return written
-    hour = int(clock[1]) % 12 + 12 * (clock[3] in "Pp") if clock[3] else int(clock[1])
-    offset = 0 if clock[4] in _UTC else None
-    if zone := re.search(r"([-+])(\d\d):?(\d\d)?", clock[4] or ""):
-        offset = int(f"{zone[1]}1") * (60 * int(zone[2]) + int(zone[3] or 0))
-    return written._replace(minutes=60 * hour + int(clock[2]), offset=offset)
+def _scanned(cells: list[Cell], place: Callable[[int], str]) -> list[Written]:
+    """Bare numbers are read in one unit, which their whole column decides."""
+    written = list(map(scan, cells))
+    if all(written):
+        return [each for each in written if each]
+    numbers = {at: number for at, value in enumerate(cells) if (number := count(value)) is not None}
+    # Among Unix times of 1970, one may look like 19990104. Among such dates, a bare number is a slip.
+    if 2 * sum(written[at] is not None for at in numbers) > len(numbers):
+        at = written.index(None)
+        raise InputError(f"{place(at)}: {shown(cells[at])!r} is not a date. Correct the row or remove it.")
+    values = np.unique(list(numbers.values()))
+    unit = None if values[0] >= 10_000 and values[-1] < 80_000 else _ticks_per_second(values)
+    for at, number in numbers.items():
+        written[at] = from_count(number, unit)
+    return list(filter(None, written))
 
 
-def _numeric(text: str) -> _Written | None:
-    if match := _NUMERIC.fullmatch(text):
-        numbers = int(match[1]), int(match[3]), int(match[4])
-        if len(match[1]) == 4:
-            return _Written(*numbers)
-        orders = ("dmy", "mdy") if len(match[4]) == 4 else ("dmy", "mdy", "ymd")
-        return _Written(*numbers, orders, settled=False)
-    if match := _COMPACT.fullmatch(text):
-        return _Written(int(match[1]), int(match[2]), int(match[3]))
-    if match := _YEAR_MONTH.fullmatch(text):
-        return _month_end(int(match[1] or match[4]), int(match[2] or match[3]))
-    return None
+def _ticks_per_second(values: np.ndarray) -> float:
+    for unit in (1, 1e3, 1e6, 1e9):
+        sizes, gaps = np.abs(values / unit), np.diff(values / unit)
+        # Any small number is some time around 1970, so there the rows must be whole days apart.
+        whole_days = (gaps > 80_000) & ((gaps + 3600) % 86_400 <= 7200)
+        is_sure = sizes.min() >= 1e8 or whole_days.sum() > 0.8 * len(gaps)
+        if sizes.max() < 4e9 and is_sure and not (len(gaps) and np.median(gaps) > 8e7):
+            return unit
+    raise InputError(
+        f"the dates, from {values[0]:.15g} to {values[-1]:.15g}, are neither serial numbers nor Unix times. "
+        f"Write them as 2024-01-31, or choose another column with {option('date_column', 'NAME')}."
+    )
 
 
-def _named(text: str) -> _Written | None:
-    """A date with a month's name, such as "Fri, 5 Jan 2024", "05-janv.-24" or "January 2024"."""
-    tokens = re.findall(r"[0-9]+|[^\W\d_]+", text)
-    numbers = [token for token in tokens if token.isdecimal()]
-    names = ["".join(words(token)) for token in tokens if not token.isdecimal()]
-    months = [MONTHS[name] for name in names if name in MONTHS]
-    others = [name for name in names if name not in MONTHS and len(name) > 2 and name not in ("del", "feira")]
-    if not months or len(others) > 1 or not 1 <= len(numbers) <= 2 or max(map(len, numbers)) > 4:
-        return None
-    # In "mar. 5 janv. 2021" the first name is Tuesday's.
-    month, first, last = months[-1], int(numbers[0]), int(numbers[-1])
-    if len(numbers) == 1:
-        is_year = len(numbers[0]) == 4 or (len(numbers[0]) == 2 and not tokens[0].isdecimal())
-        return _month_end(_full_year(first), month) if is_year and not others else None
-    if len(numbers[0]) == 4:
-        return _Written(first, month, last)
-    return _Written(_full_year(last), month, first)
-
-
-def _counted(text: str) -> _Written | None:
-    """A spreadsheet's serial number, or a Unix time in seconds, milliseconds, microseconds or nanoseconds."""
-    if not re.fullmatch(r"\d{5,19}([.,]\d+)?(e\+1\d)?", text, re.ASCII):
-        return None
-    count = float(text.replace(",", "."))
-    if count < 80_000:
-        stamp = _SPREADSHEET_EPOCH + timedelta(days=count)
-        return _Written(stamp.year, stamp.month, stamp.day)
-    for seconds in (count, count / 1e3, count / 1e6, count / 1e9):
-        if 1e8 <= seconds < 4e9:
-            stamp = _UNIX_EPOCH + timedelta(seconds=seconds)
-            return _Written(
-                stamp.year, stamp.month, stamp.day, minutes=60 * stamp.hour + stamp.minute, offset=0
-            )
-    return None
-
-
-def _month_end(year: int, month: int) -> _Written | None:
-    return _Written(year, month, calendar.monthrange(year, month)[1]) if 1 <= month <= 12 and year else None
-
-
-def _full_year(year: int) -> int:
-    if year >= 100:
-        return year
-    return year + (2000 if year + 2000 <= date.today().year else 1900)
-
-
-def _days(written: list[_Written], order: str) -> np.ndarray:
+def _days(written: list[Written], order: str) -> np.ndarray:
     """The dates under one order, with NaT for those that it makes impossible."""
     numbers = np.array([each[:3] for each in written])
     settled = np.array([each.settled for each in written])
     year, month, day = np.where(
         settled[:, None], numbers, numbers[:, [order.index(part) for part in "ymd"]]
     ).T
-    year = np.where(year < 100, np.array([_full_year(each) for each in range(100)])[year % 100], year)
+    year = np.where(year < 100, np.array([full_year(each) for each in range(100)])[year % 100], year)
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
     valid = np.array([each.settled or order in each.orders for each in written])
@@ -198,12 +116,12 @@ def _choose_order(readings: dict[str, np.ndarray]) -> str:
             raise InputError(
                 f"the dates are ambiguous: one could be {days[at]} ({ORDER_NAMES[order]}) or "
                 f"{other_days[at]} ({ORDER_NAMES[other]}). "
-                f"Set --date-order {order} or {option('date_order', other)}."
+                f"Set {option('date_order', order, other)}."
             )
     return order
 
 
-def _refuse_swapped(written: list[_Written], days: np.ndarray) -> None:
+def _refuse_swapped(written: list[Written], days: np.ndarray) -> None:
     """A spreadsheet in another locale converts the dates up to the 12th, wrongly, and leaves the rest."""
     if all(each.third <= 12 for each in written if each.settled) and _disorder(days) > len(days) // 50:
         raise InputError(
@@ -212,15 +130,33 @@ def _refuse_swapped(written: list[_Written], days: np.ndarray) -> None:
         )
 
 
-def _stamps(days: np.ndarray, written: list[_Written], timezone: str | None) -> pd.DatetimeIndex:
+def _dated(days: np.ndarray, written: list[Written], timezone: str | None, description: str) -> Dates:
+    """Move the stamps to the exchange's zone, if one is named. A stamp with no zone is then in UTC."""
+    local = pd.DatetimeIndex(days + np.array([each.minutes for each in written], dtype="timedelta64[m]"))
     offsets = {each.offset for each in written}
-    if None in offsets or (timezone is None and offsets != {0}):
-        return pd.DatetimeIndex(days)
-    minutes = np.array([each.minutes - (each.offset or 0) for each in written], dtype="timedelta64[m]")
-    stamps = pd.DatetimeIndex(days + minutes, tz="UTC")
+    if timezone is None:
+        if offsets not in ({0}, {None}) or not are_foreign_midnights(local):
+            return Dates(pd.DatetimeIndex(days), description, [])
+        advice = f"{foreign_midnights(local)} Name the exchange's with {option('timezone', 'Europe/Paris')}."
+        # Some exchanges do trade from Sunday to Thursday, and close in the afternoon.
+        if offsets == {0} or are_foreign_midnights(local, earliest=21):
+            raise InputError(advice)
+        return Dates(pd.DatetimeIndex(days), description, [advice[0].upper() + advice[1:]])
     try:
-        return stamps.tz_convert(ZoneInfo(timezone)) if timezone else stamps
+        zone = ZoneInfo(timezone)
     except (ZoneInfoNotFoundError, ValueError, OSError):
         raise InputError(
             f"{timezone!r} is not a time zone. Give one as in {option('timezone', 'Europe/Paris')}."
         ) from None
+    ahead = np.array([each.offset or 0 for each in written], dtype="timedelta64[m]")
+    moved = pd.DatetimeIndex(local.to_numpy() - ahead, tz="UTC").tz_convert(zone).tz_localize(None)
+    if offsets == {None} and (moved.day_of_week > 4).sum() > (local.day_of_week > 4).sum() + len(days) / 10:
+        unmoved = (
+            f"The stamps are kept as written: moved from UTC to {timezone}, they would fall on weekends."
+        )
+        return Dates(
+            pd.DatetimeIndex(days), description, [unmoved] if any(each.minutes for each in written) else []
+        )
+    has_time = np.array([each.offset is not None or each.minutes > 0 for each in written])
+    stamps = pd.DatetimeIndex(np.where(has_time, moved.normalize(), local))
+    return Dates(stamps, description + (f", moved to {timezone}" if has_time.any() else ""), [])

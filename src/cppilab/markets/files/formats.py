@@ -1,9 +1,6 @@
 """Opening a file by what it holds, not by its ending: text, a workbook or Parquet."""
 
-import io
 import re
-import zipfile
-import zlib
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
@@ -19,8 +16,9 @@ from cppilab.markets.files.table import (
     Table,
     require_within,
 )
-from cppilab.markets.files.text import read_text, split_text
-from cppilab.markets.spec import ReadOptions, option
+from cppilab.markets.files.text import decoded, split_text
+from cppilab.markets.files.workbooks import SIGNATURES, wanted_sheets, workbook_sheets
+from cppilab.markets.spec import ReadOptions
 
 
 def read_tables(path: Path, options: ReadOptions) -> dict[str, Table]:
@@ -38,66 +36,28 @@ def read_tables(path: Path, options: ReadOptions) -> dict[str, Table]:
     require_within(len(content), MAX_BYTES, "bytes")
     if not content.strip():
         raise InputError("the file is empty.")
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _read_workbook(content, options.sheet)
+    if content.startswith(SIGNATURES):
+        sheets = workbook_sheets(content, options.sheet)
+        return {name: _sheet_table(name, rows) for name, rows in sheets.items()}
     if content.startswith(b"PAR1"):
         return {"": _read_parquet(content)}
     if content.startswith((b"\x1f\x8b", b"%PDF")):
         raise InputError("this is a compressed file or a PDF. Unpack it, or export the table as CSV.")
-    return {"": read_text(content, options.encoding)}
+    text, encoding = decoded(content, options.encoding)
+    if re.match(r"\s*(<[!?a-z][^>]*>\s*<|\{\s*\"|\[\s*[\[{])", text[:2000], re.IGNORECASE):
+        return _read_markup(text, options.sheet)
+    return {"": split_text(text, f"{encoding} text")}
 
 
-def _read_workbook(content: bytes, sheet: str | int | None) -> dict[str, Table]:
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+def _read_markup(text: str, sheet: str | int | None) -> dict[str, Table]:
+    from cppilab.markets.files.markup import markup_sheets
 
-    try:
-        if content.startswith(b"PK"):
-            _check_archive(content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-        if sheet is None:
-            names = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
-        else:
-            names = [_find_sheet([each.name for each in sheets], str(sheet))]
-        return {
-            name: _sheet_table(name, book.get_sheet_by_name(name).to_python(skip_empty_area=False))
-            for name in names
-        }
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
+    if not (sheets := markup_sheets(text)):
         raise InputError(
-            f"the workbook is damaged, incomplete or protected by a password ({error}). Save it again."
-        ) from None
-
-
-def _check_archive(content: bytes) -> None:
-    """Measure a workbook before it is loaded: one far-off cell makes the reader fill the whole rectangle."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = archive.infolist()
-        require_within(sum(each.file_size for each in members), MAX_UNPACKED_BYTES, "bytes when unpacked")
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError("this archive is not an xlsx workbook. Unpack it, or save it as xlsx or CSV.")
-        for member in members:
-            if member.filename.startswith("xl/worksheets/") and member.filename.endswith(".xml"):
-                height, columns = 0, {b"A"}
-                for match in re.finditer(rb' r="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>', archive.read(member)):
-                    columns.add(match[1])
-                    height = max(height, int(match[2]))
-                last = max(columns, key=lambda letters: (len(letters), letters))
-                width = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(last)))
-                require_within(height, MAX_ROWS, "rows")
-                require_within(height * width, MAX_CELLS, "cells")
-
-
-def _find_sheet(names: list[str], wanted: str) -> str:
-    for name in names:
-        if name.strip().casefold() == wanted.strip().casefold():
-            return name
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
-        return names[int(wanted) - 1]
-    raise InputError(
-        f"there is no sheet {wanted!r}. "
-        f"Choose from {', '.join(map(repr, names))} with {option('sheet', 'NAME')}."
-    )
+            "this is a web page, XML or JSON, not a table. If a download failed, repeat it; "
+            "otherwise open the file in a spreadsheet and save it as CSV or xlsx."
+        )
+    return {name: _sheet_table(name, sheets[name]) for name in wanted_sheets([*sheets], [*sheets], sheet)}
 
 
 def _sheet_table(name: str, values: Sequence[Sequence[object]]) -> Table:

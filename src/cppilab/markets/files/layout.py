@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from cppilab.markets.files.dates import is_date
+from cppilab.markets.files.date_columns import with_plain_dates
+from cppilab.markets.files.date_forms import is_date
 from cppilab.markets.files.numbers import is_number, is_placeholder
-from cppilab.markets.files.table import Cell, Table, cell, shown
-from cppilab.markets.files.vocabulary import DATE, LOOSE_DATE, TIERS, YEAR_MONTH_DAY, words
+from cppilab.markets.files.table import Cell, Table, cell, is_formula_error, shown
+from cppilab.markets.files.vocabulary import DATE, LOOSE_DATE, TIERS, words
 
 _TITLE_ROWS = 500
 _HEADER_ROWS = 5
@@ -47,34 +48,55 @@ class Layout:
     titles: list[str]
     """The text of each filled row above the data, the header included."""
     header_width: int | None
+    above: list[list[Cell]]
+
+    def captions(self, column: Column) -> list[Cell]:
+        """The whole of each filled cell above a column's data, from the top."""
+        return [value for row in self.above if (value := cell(row, column.position)) != ""]
+
+    def keeping(self, body: list[int], without: Column) -> "Layout":
+        """The layout of some of the rows, less the column that chose them."""
+        sample = _sample(self.table, body)
+        kept = [
+            replace(each, sample=_filled(sample, each.position)) for each in self.columns if each != without
+        ]
+        return replace(self, columns=kept, body=body)
 
 
 def find_layout(table: Table, date_column: str | int | None) -> Layout | None:
     """Find the data below any title and header rows. None if no column holds dates."""
-    table = _with_joined_dates(table)
+    table = with_plain_dates(table)
     rows = table.rows
     filled = [at for at, row in enumerate(rows) if any(cell(row, each) != "" for each in range(len(row)))]
     found = _first_data_row([rows[at] for at in filled[:_TITLE_ROWS]], date_column)
     if found is None:
         return None
     first, dated = found
-    first -= _is_misdated([rows[at] for at in filled[:first]], first - 1, dated)
+    first = _with_misdated([rows[at] for at in filled[:first]], dated)
     above, body = [rows[at] for at in filled[:first]], filled[first:]
-    sample = [rows[at] for at in body[:: max(1, len(body) // _SAMPLE_ROWS)] + body[:5] + body[-5:]]
+    sample = _sample(table, body)
     header = _header(above, dated)
     width = max(map(len, [*sample, *header]))
     if header and dated == 0 and _lacks_first_name(header[-1], sample):
-        header = [["", *row] for row in header]
+        header, above = [["", *row] for row in header], [["", *row] for row in above]
     columns = []
     for position in range(width):
         headings = tuple(text for row in header if (text := _heading(cell(row, position))))
-        cells = [cell(row, position) for row in sample]
-        cells = [value for value in cells if not (isinstance(value, str) and is_placeholder(value))]
+        cells = _filled(sample, position)
         numeric = position == dated or any(DATE.intersection(words(each)) for each in headings)
         dates = sum(is_date(value, numeric) for value in cells)
-        columns.append(Column(position, headings, tuple(cells), position == dated or dates > len(cells) / 2))
+        columns.append(Column(position, headings, cells, position == dated or dates > len(cells) / 2))
     titles = [" ".join(shown(value) for value in row) for row in above]
-    return Layout(table, columns, body, titles, max(map(len, header)) if header else None)
+    return Layout(table, columns, body, titles, max(map(len, header)) if header else None, above)
+
+
+def _sample(table: Table, body: list[int]) -> list[list[Cell]]:
+    return [table.rows[at] for at in body[:: max(1, len(body) // _SAMPLE_ROWS)] + body[:5] + body[-5:]]
+
+
+def _filled(rows: list[list[Cell]], position: int) -> tuple[Cell, ...]:
+    cells = (cell(row, position) for row in rows)
+    return tuple(value for value in cells if not (isinstance(value, str) and is_placeholder(value)))
 
 
 def _names_dates(value: Cell, date_column: str | int | None = None) -> bool:
@@ -121,7 +143,7 @@ def _has_number(row: list[Cell], dated: int) -> bool:
 
 def _starts_data(rows: list[list[Cell]], at: int, column: int, numeric: bool) -> bool:
     """A dated row with a number in it, or one that more dated rows follow: a title's date has neither."""
-    if not is_date(cell(rows[at], column), numeric):
+    if len(shown(day := cell(rows[at], column))) < 5 or not is_date(day, numeric):
         return False
     following = rows[at + 1 : at + 3]
     return _has_number(rows[at], column) or (
@@ -129,12 +151,15 @@ def _starts_data(rows: list[list[Cell]], at: int, column: int, numeric: bool) ->
     )
 
 
-def _is_misdated(rows: list[list[Cell]], at: int, dated: int) -> bool:
-    """Whether a row above the first good date is data with a bad one, which must not pass for a heading."""
-    if at < 1 or not _names_dates(cell(rows[at - 1], dated)):
-        return False
-    values = [value for column, value in enumerate(rows[at]) if column != dated and value != ""]
-    return 2 * sum(map(is_number, values)) > len(values)
+def _with_misdated(above: list[list[Cell]], dated: int) -> int:
+    """Where the data begins if its first dates are bad. Such rows must not pass for headings."""
+    first = len(above)
+    while first and is_formula_error(cell(above[first - 1], dated)) and _has_number(above[first - 1], dated):
+        first -= 1
+    if first < 2 or not _names_dates(cell(above[first - 2], dated)):
+        return first
+    values = [value for column, value in enumerate(above[first - 1]) if column != dated and value != ""]
+    return first - (2 * sum(map(is_number, values)) > len(values))
 
 
 def _header(above: list[list[Cell]], dated: int) -> list[list[Cell]]:
@@ -157,7 +182,7 @@ def _header(above: list[list[Cell]], dated: int) -> list[list[Cell]]:
 
 def _heading(value: Cell) -> str:
     text = shown(value).strip("'\"")
-    return "" if text.startswith(("#N/A", "Unnamed: ")) else text
+    return "" if is_formula_error(text) or text.startswith("Unnamed: ") else text
 
 
 def _lacks_first_name(header: list[Cell], sample: list[list[Cell]]) -> bool:
@@ -165,20 +190,3 @@ def _lacks_first_name(header: list[Cell], sample: list[list[Cell]]) -> bool:
     is_one_short = all(len(row) == len(header) + 1 and row[-1] != "" for row in sample)
     is_split = len(header) == 2 and all(str(row[-1]).isdecimal() for row in sample)
     return is_one_short and not is_split and cell(header, 0) != "" and not _names_dates(header[0])
-
-
-def _with_joined_dates(table: Table) -> Table:
-    """Turn separate year, month and day columns into one column of dates."""
-    for at, row in enumerate(table.rows[:20]):
-        names = ["".join(words(str(value)[:20])) for value in row]
-        found = [[column for column, name in enumerate(names) if name in part] for part in YEAR_MONTH_DAY]
-        if all(len(columns) == 1 for columns in found) and DATE.isdisjoint(names):
-            parts = [columns[0] for columns in found]
-            rows = table.rows[:at]
-            for each in table.rows[at:]:
-                day = (
-                    "date" if each is row else "-".join(shown(cell(each, part)) for part in parts).strip("-")
-                )
-                rows.append([day, *(value for column, value in enumerate(each) if column not in parts)])
-            return replace(table, rows=rows)
-    return table

@@ -9,12 +9,12 @@ import numpy as np
 
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
+from cppilab.markets.advice import option
 from cppilab.markets.files.table import Cell, shown
-from cppilab.markets.spec import option
 
 _CURRENCY = (
     r"(?:[A-Z]{0,3}[$€£¥₹₽₺₩₪¢¤]|(?i:USD|EUR|GB[PX]|CHF|JPY|SEK|NOK|DKK|PLN|CZK|HUF|RON|RUB|TRY|CAD|AUD|NZD"
-    r"|CNY|HKD|SGD|INR|BRL|MXN|ZAR|KRW|ISK|ILS|euros?|kr\.?|S?Fr\.?|zł|Kč|Ft|lei|pts?\.?|Pkt\.?|p))"
+    r"|CNY|HKD|SGD|INR|BRL|MXN|ZAR|KRW|ISK|ILS|euros?|kr\.?|S?Fr\.?|zł|Kč|Ft|lei|pts?\.?|Pkt\.?|p|[円元원点]))"
 )
 _DRESSED = re.compile(
     rf"(?P<before>[-+(]?) ?(?:{_CURRENCY} ?)?(?P<sign>[-+(]?)"
@@ -23,6 +23,9 @@ _DRESSED = re.compile(
     re.ASCII,
 )
 _PLAIN = re.compile(r"-?\d+(?:[.,]\d+)?", re.ASCII)
+_PLAIN_COLUMN = re.compile(r"(?:[-\d.\n]++|NA(?!N)|ND|null)*+", re.ASCII)
+_DECIMAL_POINT = re.compile(r"^-?\d*\.(?:\d\d?|\d{4,})$", re.ASCII | re.MULTILINE)
+_USUAL_GAPS = frozenset(("", ".", "NA", "ND", "null"))
 _LOOKALIKES = str.maketrans("−–‐’ʼ´`", "---''''")
 _WRITTEN_WITH = {
     decimal: re.compile(
@@ -57,7 +60,7 @@ def is_placeholder(text: str) -> bool:
     """Whether text stands for a missing value, as "null", ".", "N/A" and "#DIV/0!" do."""
     if text.lower().lstrip("+-") in ("inf", "infinity", "∞"):
         return False
-    return text.startswith("#") or not any(letter.isdigit() for letter in text)
+    return text.startswith(("#", "Err:")) or not any(letter.isdigit() for letter in text)
 
 
 def parse_numbers(
@@ -68,6 +71,8 @@ def parse_numbers(
     comma_separated: bool,
 ) -> Numbers:
     """Read a column under one decimal mark. `neighbours` are other cells that may show which mark it is."""
+    if decimal != "," and (plain := _plain_numbers(cells, sure=decimal == ".")) is not None:
+        return plain
     values = np.full(len(cells), np.nan)
     texts: dict[int, str] = {}
     signs = 0
@@ -90,6 +95,18 @@ def parse_numbers(
             )
         values[at] = float(digits.translate(strip))
     return Numbers(values, mark if marked else None, signs > len(texts) / 2)
+
+
+def _plain_numbers(cells: list[Cell], sure: bool) -> Numbers | None:
+    """Most columns hold only digits and a point, which can be read at once if it cannot mark thousands."""
+    try:
+        text = "\n".join(cells)  # type: ignore[arg-type]
+        if not _PLAIN_COLUMN.fullmatch(text) or not (sure or _DECIMAL_POINT.search(text)):
+            return None
+        values = [np.nan if value in _USUAL_GAPS else float(value) for value in cells]
+    except (TypeError, ValueError):
+        return None
+    return Numbers(np.array(values), ".", False)
 
 
 def _undressed(text: str) -> str | None:
@@ -137,5 +154,5 @@ def _decimal_mark(
     readings = (float(example.translate(_WITHOUT_THOUSANDS[mark])) for mark in ".,")
     raise InputError(
         f"the decimal mark is ambiguous: {example} could be {' or '.join(f'{each:g}' for each in readings)}. "
-        f"Set --decimal '.' for the first or {option('decimal', repr(','))} for the second."
+        f"Set {option('decimal', repr('.'))} for the first or {option('decimal', repr(','))} for the second."
     )

@@ -1,17 +1,23 @@
 """Price files."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from cppilab.core.errors import InputError
-from cppilab.markets.checks import RETURNS_ADVICE, checked_closes, oddities
+from cppilab.core.text import counted
+from cppilab.markets.advice import option
+from cppilab.markets.calendar import is_usual_holiday
+from cppilab.markets.checks import checked_closes, forgetfulness, oddities, returns_advice
 from cppilab.markets.files.columns import all_alike, likeliest_prices
+from cppilab.markets.files.layout import Column
+from cppilab.markets.files.returns import compounded
 from cppilab.markets.files.series import Reading, read_series
-from cppilab.markets.files.vocabulary import ADJUSTED
-from cppilab.markets.spec import ReadOptions, option
+from cppilab.markets.files.vocabulary import ADJUSTED, CHANGE, INDEX, RETURN
+from cppilab.markets.spec import ReadOptions
 
 
 @dataclass(frozen=True)
@@ -25,14 +31,57 @@ class PriceFile:
 
 def read_prices(path: str | Path, options: ReadOptions | None = None) -> PriceFile:
     """Read the closes in a text file, a workbook or a Parquet file. What is ambiguous or wrong is refused."""
-    reading = read_series(Path(path), options or ReadOptions(), likeliest_prices)
-    if reading.per_cent:
-        raise InputError(
-            f"{path}: column {reading.column.label} holds percentages: returns, not prices. {RETURNS_ADVICE}"
+    options = options or ReadOptions()
+    reading = read_series(Path(path), options, _likeliest_returns if options.returns else likeliest_prices)
+    if options.returns:
+        levels, notes, warnings = compounded(reading, options.returns, str(path))
+    else:
+        reading = _without_holidays(reading)
+        levels, notes, warnings = (
+            reading.series,
+            _adjusted_alternative(reading),
+            _gross_returns(reading, path),
         )
-    closes = checked_closes(reading.series, str(path))
-    notes = reading.summary(closes) + _adjusted_alternative(reading)
-    return PriceFile(closes, notes, reading.warnings + _future_dates(closes) + oddities(closes))
+    closes = checked_closes(levels, str(path), returns_advice())
+    warnings += reading.warnings + _future_dates(closes) + oddities(closes)
+    return PriceFile(closes, reading.summary(closes) + notes, warnings)
+
+
+def _likeliest_returns(columns: list[Column]) -> list[Column]:
+    return [each for each in columns if each.words & CHANGE] or columns
+
+
+def _gross_returns(reading: Reading, path: str | Path) -> list[str]:
+    """Refuse returns that their signs or their heading give away, and warn of values that behave like them."""
+    label, heading = reading.column.label, reading.column.words
+    if reading.per_cent:
+        raise InputError(f"{path}: column {label} holds percentages: returns, not prices. {returns_advice()}")
+    values = reading.series.sort_index().to_numpy()
+    ratio = forgetfulness(values)
+    is_named_so = heading & RETURN and heading.isdisjoint(INDEX)
+    if is_named_so and (ratio > 0.7 or (ratio and len(values) < 8) or np.median(values) < 0.2):
+        raise InputError(f"{path}: column {label} holds returns, not prices. {returns_advice()}")
+    if ratio > 1.3 and len(values) >= 8:
+        return [
+            f"The values scatter around 1, as gross returns do. If they are, set {option('returns', 'gross')}."
+        ]
+    return []
+
+
+def _without_holidays(reading: Reading) -> Reading:
+    """Some vendors write 0.00 for a day with no close. A last close of 0 may be a real loss of everything."""
+    series = reading.series
+    zeros = series.index[series == 0]
+    if zeros.empty or (series < 0).any() or 2 * len(zeros) > len(series):
+        return reading
+    after = zeros[zeros > series.index[series > 0].max()]
+    if len(after) == len(zeros) and not all(is_usual_holiday(day.date()) for day in after):
+        return reading
+    warning = (
+        f"Skipped {counted(len(zeros), 'row')} with a price of 0, from {zeros.min():%Y-%m-%d}, "
+        "as days with no close."
+    )
+    return replace(reading, series=series[series != 0], warnings=[*reading.warnings, warning])
 
 
 def _adjusted_alternative(reading: Reading) -> list[str]:

@@ -1,5 +1,6 @@
 """The cells of a file, whatever its format, and the limits on their number."""
 
+import re
 from dataclasses import dataclass
 
 from cppilab.core.errors import InputError
@@ -8,6 +9,8 @@ MAX_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_ROWS = 1_000_000
 MAX_CELLS = 20_000_000
+
+_FORMULA_ERROR = re.compile(r"#{3,}|#[^\sa-z#]+|#N/[AaVD]\b.*|#\S[^!?]{0,20}[!?]|(?:Err|Fehler) ?: ?\d{3}")
 
 Cell = str | float
 """Text, or a number that the format itself marks as one. A date cell becomes ISO text."""
@@ -38,8 +41,14 @@ def cell(row: list[Cell], column: int) -> Cell:
 def shown(value: Cell) -> str:
     """A cell as short, printable text."""
     text = " ".join(value.split()) if isinstance(value, str) else f"{value:.15g}"
-    text = "".join(letter for letter in text[:200] if letter.isprintable())
+    if not text.isprintable():
+        text = "".join(filter(str.isprintable, text[:200]))
     return text if len(text) <= 80 else f"{text[:77]}..."
+
+
+def is_formula_error(value: Cell) -> bool:
+    """Whether a cell is a spreadsheet's error in any language, as #NAME?, #¿NOMBRE?, #Н/Д and Err:502 are."""
+    return isinstance(value, str) and bool(_FORMULA_ERROR.fullmatch(value))
 
 
 def require_within(count: int, limit: int, unit: str) -> None:

@@ -8,11 +8,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from cppilab.core.errors import InputError
-from cppilab.markets.files.dates import is_date
+from cppilab.markets.advice import option
+from cppilab.markets.files.asian import known_terms
+from cppilab.markets.files.date_forms import is_date
 from cppilab.markets.files.numbers import is_number
 from cppilab.markets.files.table import MAX_CELLS, MAX_ROWS, Cell, Table, require_within
 from cppilab.markets.files.vocabulary import KNOWN, words
-from cppilab.markets.spec import option
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "mac_roman", "cp850")
+_ASIAN_PAGES = ("gb18030", "cp932", "cp949", "cp950", "euc_jp")
 _SEPARATORS = {
     "\t": "tabs",
     ";": "semicolons",
@@ -33,8 +35,8 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\x1a]")
 _SAMPLE = 200_000
 
 
-def read_text(content: bytes, encoding: str | None) -> Table:
-    """Decode a file and split it into cells."""
+def decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
+    """A file's text, and its encoding."""
     try:
         encoding = encoding or _detect_encoding(content)
         text = content.decode(encoding)
@@ -48,12 +50,7 @@ def read_text(content: bytes, encoding: str | None) -> Table:
             "this is not a text file, a workbook or a Parquet file. If it is text, "
             f"name its encoding with {option('encoding', 'utf-16')}."
         )
-    if re.match(r"\s*(<[!?a-z][^>]*>\s*<|\{\s*\"|\[\s*[\[{])", text[:2000], re.IGNORECASE):
-        raise InputError(
-            "this is a web page, XML or JSON, not a table. If a download failed, repeat it; "
-            "otherwise open the file in a spreadsheet and save it as CSV or xlsx."
-        )
-    return split_text(text, f"{encoding} text")
+    return text, encoding
 
 
 def split_text(text: str, description: str) -> Table:
@@ -127,6 +124,9 @@ def _detect_encoding(content: bytes) -> str:
     # A file of numbers has too few letters for statistics, so the words that we know decide first.
     sample = content[:_SAMPLE]
     scores = {page: _known_words(sample.decode(page, "replace")) for page in _CODE_PAGES}
+    for page in _ASIAN_PAGES:
+        with suppress(UnicodeDecodeError):
+            scores[page] = 2 * known_terms(content.decode(page)[:_SAMPLE])
     best = max(scores, key=lambda page: scores[page])
     if not scores[best] and re.search(rb"[\x80-\xff]{3}", sample):
         from charset_normalizer import from_bytes

@@ -4,12 +4,15 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from cppilab.markets.files.asian import in_english
+
 
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
     """The words of a name, in lower case and without accents: "AdjClôture_EUR" has three."""
-    text = unicodedata.normalize("NFKD", text)
-    text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    if not text.isascii():
+        text = unicodedata.normalize("NFKD", in_english(unicodedata.normalize("NFKC", text)))
+        text = "".join(letter for letter in text if not unicodedata.combining(letter))
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
     return tuple(re.findall(r"[^\W_]+|%", text.casefold()))
 
@@ -22,11 +25,13 @@ DATE = _set(
     "date dates datum data fecha dato päivä päivämäärä pvm dátum tarih дата ημερομηνία kuupäev "
     "datetime timestamp tradedate asofdate caldt datadate handelstag stichtag séance"
 )
-LOOSE_DATE = _set("day time period month week tag jour día giorno dag zeit période periodo monat mois mes dt")
+LOOSE_DATE = _set(
+    "day time period month week tag jour día giorno dag zeit période periodo monat mois mes dt yyyymm"
+)
 YEAR_MONTH_DAY = (
-    _set("year jahr année año anno ano jaar år rok"),
-    _set("month monat mois mes mese maand månad miesiąc"),
-    _set("day tag jour día giorno dag dzień"),
+    _set("year jahr année año anno ano jaar år rok 年 년"),
+    _set("month monat mois mes mese maand månad miesiąc 月 월"),
+    _set("day tag jour día giorno dag dzień 日 일"),
 )
 CLOSE = _set(
     "close closing closeprice adjclose schluss schlusskurs schlusspreis clôture fermeture cierre chiusura "
@@ -44,17 +49,22 @@ PRICE = _set(
 ADJUSTED = _set("adj adjusted adjclose ajusté ajustée ajustado aggiustata rettificata bereinigt bereinigter")
 NOT_CLOSE = _set(
     "open opening high low volume vol turnover trades dividend dividends splits gains prev previous "
+    "pre prior preclose prevclose yesterday lag lagged next ma sma ema avg average précédente vortages "
     "bid ask eröffnung eröffnungskurs erster hoch tief tageshoch tagestief volumen umsatz stücke vortag "
     "ouverture ouv haut bas veille apertura máximo mínimo anterior massimo minimo volumi abertura máxima "
     "mínima hoog laag öppning högsta lägsta volym otwarcie najwyższy najniższy wolumen max min "
     "открытие откр макс мин объём"
 )
-CHANGE = _set(
-    "return returns ret change chg pct % var variation variación variazione variação veränderung rendite "
-    "rendement rendimento rendimiento rentabilidad retorno zmiana изм"
-)
+RETURN = _set("return returns ret rendite rendement rendimento rendimiento rentabilidad retorno")
+CHANGE = RETURN | _set("change chg pct % var variation variación variazione variação veränderung zmiana изм")
+INDEX = _set("index ind idx indx indice índice level levels tr ri")
 RATE = _set("rate rates interest yield zins zinssatz taux tasa tipo tasso taxa rente ränta korko stopa value")
-SYMBOL = _set("ticker symbol symbole símbolo isin ric instrument security name code")
+SYMBOL = _set("ticker symbol symbole símbolo isin ric instrument security")
+LOOSE_SYMBOL = _set(
+    "name code id identifier series key ts sec stock fund permno permco gvkey cusip sedol wkn"
+)
+"""Headings of identifiers that may also change within one series, or merely number the rows."""
+MATURITY = _set("maturity maturities tenor term laufzeit restlaufzeit maturité échéance plazo scadenza years")
 QUALIFIERS = _set("index total net gross de di du obs eur usd gbp chf jpy sek nok dkk pln cad aud")
 TIERS = _set("price ticker symbols attributes")
 """What yfinance and pandas-datareader write above the dates, in a header of several rows."""
