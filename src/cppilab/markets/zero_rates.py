@@ -48,12 +48,13 @@ def from_svensson(betas: Floats, taus: Floats, maturities: Floats) -> Floats:
 
 
 def _solve(flows: Floats, durations: Floats, rate: Floats) -> Floats:
-    """Newton's method for the rate at which each row of flows is worth 1."""
+    """Newton's method for the rate at which each row of flows is worth 1.
+
+    The number of steps is fixed, so that a new date changes no digit of an earlier one.
+    """
     with np.errstate(all="ignore"):
-        for _ in range(30):
+        for _ in range(8):
             worth = flows * np.exp(-durations * rate[:, None])
             step = (worth.sum(axis=1) - 1) / (worth * durations).sum(axis=1)
             rate = rate + step
-            if not (np.abs(step) > 1e-9).any():
-                break
     return np.where(np.abs(step) <= 1e-9, rate, np.nan)
