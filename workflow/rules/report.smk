@@ -11,6 +11,7 @@ results = dict(
     finals=of_studies(lambda files: sum(files.finals, [])),
     summaries=of_studies(lambda files: files.summary),
     limits=of_studies(lambda files: files.limits),
+    verdicts=of_studies(lambda files: files.verdict),
     backtests=of_studies(lambda files: files.backtests),
     experiments=lambda w: [experiment.folder for experiment in chapter(w).experiments.values()],
 )

@@ -33,6 +33,24 @@ rule simulate_limits:
         flow.run(rule, input, output, params, log)
 
 
+rule judge_study:
+    """Recommend each strategy's multiple under every model and history, and replay that for each past year."""
+    input:
+        fits=lambda w: [study(w).fit(model) for model in study(w).models],
+        forecasters=lambda w: study(w).forecasters(study(w).baseline),
+        sample=lambda w: study(w).sample or [],
+        rates=lambda w: study(w).rate_sample or [],
+    output:
+        verdict=layout.VERDICT,
+    log:
+        "results/logs/judge_study/{study}.log",
+    params:
+        task=task(lambda w: study(w).judge_study()),
+        code=code("judge_study"),
+    run:
+        flow.run(rule, input, output, params, log)
+
+
 rule aggregate_study:
     """Merge the parts and parameter sets into means with standard errors."""
     input:

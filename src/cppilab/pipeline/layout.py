@@ -18,6 +18,7 @@ PATHS = "results/studies/{study}/{model}/paths.parquet"
 MOMENTS = "results/studies/{study}/{model}/{parameters}/moments-{part}.parquet"
 FINALS = "results/studies/{study}/{model}/{parameters}/finals-{part}.parquet"
 LIMITS = "results/studies/{study}/{model}/limits.json"
+VERDICT = "results/studies/{study}/verdict.json"
 SUMMARY = "results/studies/{study}/summary.parquet"
 BACKTESTS = "results/studies/{study}/backtests.parquet"
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from cppilab.core.errors import InputError
 from cppilab.core.spec import digest
-from cppilab.models.spec import BLOCK, BlockBootstrapSpec
+from cppilab.models.spec import BLOCK, BlockBootstrapSpec, ParetoTailSpec
 from cppilab.pipeline import layout, tasks
 from cppilab.pipeline.config import Config
 from cppilab.strategies.strategy import Strategy
@@ -95,6 +95,7 @@ class StudyPlan:
             finals=[self._parts(layout.FINALS, model, self.baseline) for model in self.models],
             forecasters=self.forecasters(*self.sets),
             limits=[layout.LIMITS.format(study=self.key, model=model) for model in self.models if design],
+            verdict=layout.VERDICT.format(study=self.key) if design else None,
             backtests=layout.BACKTESTS.format(study=self.key) if design else None,
         )
 
@@ -105,6 +106,7 @@ class StudyPlan:
             name=self.name,
             convention=self.study.returns,
             model=self.models[model],
+            warmup=self._warmup if isinstance(self.models[model], ParetoTailSpec) else 0,
             steps_per_year=self.study.steps_per_year,
         )
 
@@ -128,6 +130,11 @@ class StudyPlan:
     def simulate_limits(self, model: str) -> tasks.SearchLimit:
         on_paths = self._on_paths(model, self.baseline)
         return tasks.SearchLimit(**on_paths, paths=self.study.paths, limit=self.study.shortfall_limit)
+
+    def judge_study(self) -> tasks.Judge:
+        study = self.study.model_copy(update={"title": "", "grid": {}, "warmup": self._warmup})
+        on_paths = self._on_paths(next(iter(self.models)), self.baseline)
+        return tasks.Judge(**on_paths, paths=study.paths, study=study)
 
     def aggregate_study(self) -> tasks.Aggregate:
         return tasks.Aggregate(

@@ -14,7 +14,7 @@ from cppilab.models.spec import ModelSpec
 from cppilab.papers.spec import RatePeriod
 from cppilab.strategies.strategy import Strategy
 from cppilab.studies.needs import Need
-from cppilab.studies.spec import Convention
+from cppilab.studies.spec import Convention, Study
 
 
 class Download(Spec):
@@ -43,6 +43,8 @@ class FitModel(Spec):
     convention: Convention
     model: ModelSpec
     steps_per_year: int
+    warmup: int
+    """The real returns that open each path."""
 
 
 class FitForecaster(Spec):
@@ -75,6 +77,10 @@ class Simulate(OnPaths):
 
 class SearchLimit(OnPaths):
     limit: float
+
+
+class Judge(OnPaths):
+    study: Study
 
 
 class Aggregate(Spec):

@@ -38,6 +38,7 @@ class StudyFiles(Spec):
     finals: list[list[str]] = []
     forecasters: list[str] = []
     limits: list[str] = []
+    verdict: str | None = None
     backtests: str | None = None
 
 

@@ -17,6 +17,7 @@ from cppilab.models.block_length import BlockLengths
 from cppilab.models.fit import Fit
 from cppilab.studies.inputs import ChapterInputs, StudyFiles
 from cppilab.studies.spec import Point, parameter_key
+from cppilab.studies.verdict import Verdict
 
 S = TypeVar("S", bound=Spec)
 
@@ -54,6 +55,11 @@ class StudyResults:
     def fit(self, model: int = 0) -> Fit:
         """The path model's estimates, diagnostics and notes."""
         return parse(Fit, read_json(self.files.fits[model]))
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        """What a user's study concludes. A paper's has none."""
+        return parse(Verdict, read_json(str(self.files.verdict)))
 
     def notes(self, measures: Iterable[str] = (), model: int = 0) -> list[str]:
         """For beside an exhibit: what the paths are, any fallback in a fit, and what `measures` leave out."""

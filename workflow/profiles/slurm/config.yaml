@@ -20,6 +20,7 @@ groups:
   draw_paths: prepare
   simulate: simulate
   simulate_limits: explore
+  judge_study: explore
   backtest_starts: explore
   run_experiment: explore
 group-components:
@@ -34,6 +35,9 @@ default-resources:
   runtime: 10 * attempt
 set-resources:
   simulate_limits:
+    runtime: 60 * attempt
+  judge_study:
+    mem_mb: 2000 * attempt
     runtime: 60 * attempt
   backtest_starts:
     runtime: 30 * attempt

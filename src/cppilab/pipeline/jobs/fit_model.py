@@ -15,7 +15,7 @@ def fit_model(task: FitModel, sample: Path | None, block_lengths: Path | None, f
     lengths = parse(BlockLengths, read_json(block_lengths)) if block_lengths else None
     returns = sample_returns(sample, task.convention)
     try:
-        fitted = fitting.fit_model(task.model, returns, task.steps_per_year, lengths)
+        fitted = fitting.fit_model(task.model, returns, task.steps_per_year, lengths, task.warmup)
     except InputError as error:
         raise InputError(f"studies.{task.name}.models: {error}") from None
     write_json(fit, fitted.model_dump(mode="json"))

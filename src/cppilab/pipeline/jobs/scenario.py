@@ -12,7 +12,7 @@ from cppilab.pipeline.tasks import OnPaths
 from cppilab.studies.simulation import Scenario
 
 
-def load_scenario(task: OnPaths, fit: Path, paths: Path, forecasters: list[Path]) -> Scenario:
+def load_scenario(task: OnPaths, fit: Path, paths: Path | None, forecasters: list[Path]) -> Scenario:
     return Scenario(
         model=parse(Fit, read_json(fit)).model,
         terms=Terms(task.steps, task.steps_per_year, task.rate),
@@ -23,5 +23,5 @@ def load_scenario(task: OnPaths, fit: Path, paths: Path, forecasters: list[Path]
             need: parse(FittedForecaster, read_json(file)).forecaster
             for need, file in zip(task.needs, forecasters, strict=True)
         },
-        stored=read_columns(paths)[0],
+        stored=read_columns(paths)[0] if paths else None,
     )
