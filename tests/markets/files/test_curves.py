@@ -168,7 +168,8 @@ def test_bootstrapped_treasury_yields_lie_near_the_fed_s_zero_rates(vendor_data)
     zeros = read_curve(vendor_data / "data/us_zero_curve.csv")
     ours = read_curve(vendor_data / "data/us_par_curve.csv", quote="par")
     assert (ours - zeros)[[2.0, 5.0]].abs().median().max() < 0.0005
-    assert read_curve(vendor_data / "curve-files/FRB_H15.csv").iloc[0].dropna().equals(ours.iloc[0].dropna())
+    release = read_curve(vendor_data / "curve-files/FRB_H15.csv")
+    pd.testing.assert_frame_equal(release, ours.loc[release.index, release.columns], atol=1e-15, rtol=0)
     assert read_curve(vendor_data / "curve-files/FED-SVENY_quandl.csv").iloc[-1].equals(zeros.iloc[-1])
     for quote, tolerance in ((None, 0), ("svensson", 1e-6), ("par", 2e-4)):
         first = read_curve(vendor_data / "curve-files/feds200628_head.csv", quote=quote)
