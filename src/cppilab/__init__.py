@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from cppilab.api.accounts import allocate_accounts, read_accounts
     from cppilab.api.allocation import Allocation, allocate
     from cppilab.api.catalogue import list_strategies
     from cppilab.api.design import Design, design
@@ -20,10 +21,12 @@ __all__ = [
     "InputError",
     "Simulation",
     "allocate",
+    "allocate_accounts",
     "backtest",
     "bundled_prices",
     "design",
     "list_strategies",
+    "read_accounts",
     "read_curve",
     "read_payments",
     "read_prices",
@@ -33,6 +36,7 @@ __all__ = [
 
 # Each name is imported on first use: every job and command imports this package, and most need none of them.
 _HOMES = {
+    "api.accounts": ("allocate_accounts", "read_accounts"),
     "api.allocation": ("Allocation", "allocate"),
     "api.catalogue": ("list_strategies",),
     "api.design": ("Design", "design"),

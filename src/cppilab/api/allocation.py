@@ -2,27 +2,32 @@
 
 import datetime
 import math
-from dataclasses import dataclass
-from typing import Annotated, Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
-from pydantic import Field
+from pydantic import FiniteFloat
 
-from cppilab.api.arguments import Day, Schedule, checked_prices, checked_rate, fund_dates, last_rate, sampled
+from cppilab.api.arguments import Day, Prices, Schedule
+from cppilab.api.running import Running, accepted, check_starts, checked_amounts, running
 from cppilab.core.errors import InputError
-from cppilab.core.frequency import STEP_NAME, STEPS_PER_YEAR, Frequency
+from cppilab.core.frequency import STEP_NAME, Frequency
 from cppilab.core.spec import parse
 from cppilab.core.text import counted
-from cppilab.engine.measures import ROUNDING
-from cppilab.engine.terms import Terms
-from cppilab.markets.calendar import trading_days_between, usual_gap
+from cppilab.forecasts.forecast import Forecast
+from cppilab.markets.calendar import trading_days_between
 from cppilab.markets.checks import oddities
-from cppilab.markets.sampling import cut
-from cppilab.strategies.presets import build_strategy
+from cppilab.markets.curve import Curve
+from cppilab.strategies.state import relevant, required, uses_maturity, uses_start
 from cppilab.strategies.strategy import Strategy
-from cppilab.studies.backtest import backtest
+from cppilab.studies.backtest import first_date
+from cppilab.studies.positions import forecasts, rates_today, replayed, review
+from cppilab.studies.today import Lives
 
-_Capital = Annotated[float, Field(gt=0, le=1e18)]
+_AS_FOUND = ("value", "floor", "margin", "cushion", "held", "trade", "invested", "exposure", "owed")
+_MOST_GROWTH = 20
+"""A value of more than this over what a capital of 1 has paid in is taken to be in other units."""
 
 
 @dataclass(frozen=True)
@@ -30,8 +35,9 @@ class Allocation:
     """A fund at its latest close. Amounts are in the units of the capital; shares are plain numbers."""
 
     date: datetime.date
-    start: datetime.date
-    steps_left: int
+    start: datetime.date | None
+    steps_left: int | None
+    """None for a fund with no maturity."""
     value: float
     floor: float
     """With the margin."""
@@ -50,120 +56,172 @@ class Allocation:
     gap_fall: float | None
     """The same for the floor without the margin, under which the guarantee is lost."""
     notes: list[str]
+    owed: float = 0.0
+    """What is promised, at maturity or at all times."""
+    state: dict[str, float] = field(default_factory=dict)
+    """What the rules carry to the next review."""
+    breached: bool = False
+    """Whether the value is under the floor without the margin."""
+    stale: bool = False
+    rates: str = ""
+    """The rates that were used, in words."""
 
 
 def allocate(
-    prices: pd.Series,
+    prices: Prices,
     strategy: str = "standard",
     *,
-    rate: float | pd.Series,
-    start: Day,
+    rate: float | pd.Series | None = None,
+    curve: Curve | None = None,
+    start: Day | None = None,
     horizon: float | None = None,
     maturity: Day | None = None,
     on: Day | None = None,
-    capital: float = 1.0,
+    capital: float | None = None,
+    value: float | None = None,
+    held: float | None = None,
+    state: Mapping[str, float] | None = None,
     frequency: Frequency = "weekly",
+    max_age: int | None = None,
     **parameters: Any,
 ) -> Allocation:
-    """The state of a fund that has followed its rules since `start`, at the last close on or before `on`.
+    """Review a fund at the last close on or before `on`. Give its life as a `horizon` or a `maturity` date.
 
-    Give its life as `horizon` in years or as a `maturity` date. Inside an unfinished week or month the
-    fund is valued at the latest close, and makes no trade.
+    `value`, `held` and `state` are its actual position in money, after today's payments. What is not given is
+    that of a fund that has followed its rules since it was launched on `start` with `capital`, by default 1.
+    Inside an unfinished week or month the fund is valued at the latest close, and makes no trade.
     """
-    when = parse(
-        Schedule,
-        {"start": start, "end": on, "horizon": horizon, "maturity": maturity, "frequency": frequency},
+    life = {"horizon": horizon, "maturity": maturity}
+    when = parse(Schedule, {"start": start, "end": on, "frequency": frequency, **life})
+    money = {} if capital is None else {"capital": capital}
+    found = running(prices, strategy, when, max_age, rate=rate, curve=curve, **money, **parameters)
+    rules, today = found.strategy, found.today
+    given = _given(rules, value, held, state or {})
+    lives, notes = _life(found, when, replays=value is None)
+    forecast, fits = forecasts(rules, today, lives)
+    position, assumed = _completed(found, when, lives, forecast, given, capital)
+    now = review(rules, today, lives, found.funding, forecast, pd.DataFrame([position])).iloc[0]
+
+    rates, on_rates = rates_today(rules, today, lives, found.funding)
+    notes = _timing(found, now, int(lives.age[0])) + assumed + notes + fits + on_rates + found.notes
+    launch = lives.launch_dates[0]
+    return Allocation(
+        date=today.date.date(),
+        start=launch.date() if when.start else None,
+        steps_left=int(lives.steps_left[0]) if when.horizon or when.maturity else None,
+        **{name: float(now[name]) for name in _AS_FOUND},
+        breach_fall=None if math.isnan(now["breach_fall"]) else float(now["breach_fall"]),
+        gap_fall=None if math.isnan(now["gap_fall"]) else float(now["gap_fall"]),
+        notes=notes + oddities(today.closes.loc[launch:]),
+        state={name: float(now[f"state {name}"]) for name in relevant(rules)},
+        breached=bool(now["breached"]),
+        stale=found.stale,
+        rates=rates,
     )
-    capital = parse(_Capital, capital, "capital")
-    if not when.horizon and not when.maturity:
-        raise InputError("horizon: give the fund's life, as a horizon in years or as a maturity date")
-    rules, closes = build_strategy(strategy, parameters), cut(checked_prices(prices), None, when.end)
-    steps = sampled(closes, when)
-    dates, life = fund_dates(steps, rules, when)
-    if (left := (life or 0) + 1 - len(dates)) == 0:
+
+
+def _given(rules: Strategy, value: float | None, held: float | None, state: Any) -> dict[str, float]:
+    if (value is None) != (held is None):
+        raise InputError("value, held: give both the fund's value and the amount that it holds in the asset")
+    given = parse(dict[str, FiniteFloat], state, "state")
+    for name in given.keys() - set(accepted(rules)):
         raise InputError(
-            f"the fund matured on {dates[-1]:%Y-%m-%d}, so there is nothing to allocate. "
+            f"state: {name!r} has no effect; this strategy reads {', '.join(accepted(rules)) or 'none'}"
+        )
+    if value is not None:
+        given |= parse(dict[str, FiniteFloat], {"value": value, "held": held})
+    checked = checked_amounts(pd.DataFrame([given], dtype=float), rules, lambda _: "")
+    return {str(name): float(amount) for name, amount in checked.iloc[0].items()}
+
+
+def _life(found: Running, when: Schedule, replays: bool) -> tuple[Lives, list[str]]:
+    today, start, notes = found.today, when.start, list[str]()
+    if not when.horizon and not when.maturity and uses_maturity(found.strategy):
+        raise InputError("horizon: give the fund's life, as a horizon in years or as a maturity date")
+    if start is None and (replays or when.horizon or uses_start(found.strategy)):
+        raise InputError("start: give the day on which the fund was launched")
+    if start and replays:
+        start = today.closes.index[first_date(today.closes, start, 0, "daily")[0]].date()
+    starts = pd.DatetimeIndex([start])
+    check_starts(starts, found, lambda _: "")
+    lives = today.lives(starts, pd.DatetimeIndex([when.maturity]), when.horizon)
+    launch, step = lives.launch_dates[0].date(), STEP_NAME[today.frequency]
+    if start and lives.due[0] <= lives.launched[0]:
+        raise InputError(
+            f"{'horizon' if when.horizon else 'maturity'}: leaves no whole {step} after the start, {launch}"
+        )
+    if lives.matured[0]:
+        rows = today.steps.index[today.timeline.ticks <= lives.due[0]]
+        raise InputError(
+            f"the fund matured{f' on {rows[-1]:%Y-%m-%d}' if len(rows) else ''}, so there is nothing to allocate. "
             "Check its start and its horizon or maturity."
         )
-    if unfinished := closes.index[-1] > dates[-1]:
-        steps, dates = pd.concat([steps, closes.iloc[-1:]]), dates.append(closes.index[-1:])
-    rate = checked_rate(rate, dates)
-    result = backtest(steps, rules, rate, dates[0].date(), None, frequency, life=life)
+    if when.start and (launch > when.start or trading_days_between(launch, when.start)):
+        notes.append(f"The fund is taken to start on {launch}, since there is no close on {when.start}.")
+    return lives, notes
 
-    now, today = result.history.iloc[-1], dates[-1].date()
-    value, held, exposure = now["value"], now["held"], now["held" if unfinished else "exposure"]
-    change = (exposure - held) * value if abs(exposure - held) > ROUNDING else 0.0
-    trade = change / (1 + exposure * math.copysign(rules.trading_cost, change))  # The cost leaves the fund.
-    invested = held * value + trade
-    cash = value - invested - rules.trading_cost * abs(trade)
-    terms = Terms(left, STEPS_PER_YEAR[frequency], last_rate(rate))
-    breach_fall, gap_fall = _falls(rules, result.history, invested, cash, terms)
 
-    notes = result.notes + _timing(rules, result.history, unfinished, STEP_NAME[frequency])
-    if when.start and trading_days_between(dates[0].date(), when.start):
-        notes.append(
-            f"The fund is taken to start on {dates[0]:%Y-%m-%d}, the {frequency} close before {when.start}."
+def _completed(
+    found: Running,
+    when: Schedule,
+    lives: Lives,
+    forecast: Forecast,
+    given: dict[str, float],
+    capital: float | None,
+) -> tuple[dict[str, float], list[str]]:
+    """The whole position, and notes on what was not given."""
+    rules, first, notes = found.strategy, float(capital or 1), list[str]()
+    position = {} if rules.contribution or found.funding.payments is not None else {"paid_in": first}
+    missing = [name for name in required(rules) if name not in position | given]
+    if "value" not in given or missing:
+        hint = (
+            f" Or give its {', '.join(missing)} as `state` (--state {missing[0]}=…)."
+            if "value" in given
+            else ""
         )
-    wanted = when.end or datetime.date.today()
-    if (wanted - today).days > usual_gap(closes.index) + 4:
-        notes.append(f"The prices stop on {today}, {(wanted - today).days} days before {wanted}.")
-    return Allocation(
-        date=today,
-        start=dates[0].date(),
-        steps_left=left,
-        value=float(capital * value),
-        floor=float(capital * now["floor"]),
-        margin=float(capital * now["margin"]),
-        cushion=float(capital * (value - now["floor"])),
-        held=float(capital * held * value),
-        trade=float(capital * trade),
-        invested=float(capital * invested),
-        exposure=float(exposure),
-        breach_fall=breach_fall,
-        gap_fall=gap_fall,
-        notes=notes + oddities(closes.loc[dates[0] :]),
-    )
+        if not when.start or lives.launch_dates[0] < found.today.closes.index[0]:
+            raise InputError(
+                f"start: give the day on which the fund was launched, and the prices since.{hint}"
+            )
+        position, notes = replayed(rules, found.today, lives, found.funding, forecast, first)
+        if "value" in given:
+            position = {name: position[name] for name in required(rules)}
+            assumed = ", ".join(f"{name} {position[name]:,.10g}" for name in missing)
+            notes.append(
+                f"Taken from a fund that followed its rules exactly, as no state gives it: {assumed}."
+            )
+    unscaled = capital is None and "paid_in" not in given and "value" in given
+    if unscaled and (missing or "paid_in" in required(rules)):
+        if given["value"] > _MOST_GROWTH * position.get("paid_in", 1):
+            raise InputError("capital: give the fund's first capital, in the same money as its value")
+    elif unscaled:
+        position.pop("paid_in", None)
+    return position | given, notes
 
 
-def _falls(
-    rules: Strategy, history: pd.DataFrame, invested: float, cash: float, terms: Terms
-) -> list[float | None]:
-    """The falls that take the fund to its floor, with the margin and without. All is before the step's fee."""
-    now, rate, year = history.iloc[-1], float(terms.rate), terms.steps_per_year
-    growth = math.exp(rate / year)
-    cash *= growth * math.exp(rules.borrowing_spread / year if cash < 0 else 0)
-    floor = now["target_floor"] * growth
-    if rules.floor_rule == "tipp":  # What is locked in earns no interest.
-        bond = rules.guarantee * math.exp((rules.fee - rate) * terms.years)
-        binds = now["target_floor"] > bond + ROUNDING
-        locked = now["target_floor"] if binds else rules.lock_in * history["value"].max()
-        floor = max(bond * growth, locked * math.exp(rules.fee / year))
-
-    def fall(today: float, then: float) -> float | None:
-        if now["value"] < today - ROUNDING:
-            return 0.0
-        if rules.allocation == "option" or invested <= 0 or cash >= then - ROUNDING:
-            return None
-        return max(float(1 - (then - cash) / invested), 0.0)
-
-    return [fall(now["floor"], floor + now["margin"] * growth), fall(now["target_floor"], floor)]
-
-
-def _timing(rules: Strategy, history: pd.DataFrame, unfinished: bool, step: str) -> list[str]:
+def _timing(found: Running, now: pd.Series, age: int) -> list[str]:
     """Why today's trade is not simply the move to the rules' target."""
-    age, now = len(history) - 1, history.iloc[-1]
-    if unfinished:
+    rules, step = found.strategy, STEP_NAME[found.today.frequency]
+    if age and found.today.unfinished:
         return [
             f"The {step} is not over, so no trade is due. Interest is counted to its end. Were it to end at "
-            f"this price, the exposure would be set to {now['exposure']:.2%}."
+            f"this price, the exposure would be set to {now['wanted']:.2%}."
         ]
     if age == 0 or rules.allocation in ("option", "buy_and_hold"):
         return []
     if wait := -age % rules.rebalance_every:
         return [f"The next review is in {counted(wait, step)}."]
+    if now.get("state cashed_out"):
+        return ["The fund has left the market for good."]
     if rules.lag:
-        later = counted(rules.lag, step)
-        return [f"Today's decision, an exposure of {now['target']:.2%}, is to be traded in {later}."]
-    if rules.band and 1e-9 < abs(now["target"] - now["exposure"]) <= rules.band:
-        return [f"The target of {now['target']:.2%} is within the band of {rules.band:.2%}."]
+        return [
+            f"Today's decision, an exposure of {now['target']:.2%}, is to be traded in {counted(rules.lag, step)}."
+        ]
+    if not now["trade"] and abs(now["target"] - now["exposure"]) > 1e-9:
+        band = (
+            f"of {rules.band:.2%}"
+            if abs(now["target"] - now["exposure"]) <= rules.band
+            else "on the multiple"
+        )
+        return [f"The target of {now['target']:.2%} is within the band {band}."]
     return []

@@ -1,7 +1,7 @@
 """The arguments that the functions share, checked as a file or a configuration would be."""
 
 from collections.abc import Mapping
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
@@ -10,15 +10,13 @@ from pydantic import BeforeValidator, Field, FiniteFloat, model_validator
 
 from cppilab.core.dates import not_a_date
 from cppilab.core.errors import InputError
-from cppilab.core.frequency import STEP_NAME, STEPS_PER_YEAR, Frequency
+from cppilab.core.frequency import STEP_NAME, Frequency
 from cppilab.core.spec import Spec, parse
 from cppilab.markets.calendar import trading_days_between
 from cppilab.markets.checks import by_date, checked_closes
 from cppilab.markets.curve import Curve, checked_curve
 from cppilab.markets.holdings import basket, with_dividends
-from cppilab.markets.sampling import cut, rates_on, sample_closes, step_numbers
-from cppilab.strategies.strategy import Strategy
-from cppilab.studies.backtest import first_date, history_needed
+from cppilab.markets.sampling import cut, sample_closes
 from cppilab.studies.funding import Funding
 from cppilab.studies.spec import HIGHEST_RATE, Rate
 
@@ -59,22 +57,6 @@ class Schedule(Spec):
             if self.start and day and day < self.start:
                 raise ValueError(f"start: {self.start} is after the {name}, {day}")
         return self
-
-    def life(self, launch: date) -> int | None:
-        """The steps from the close of `launch` to maturity, if a horizon or a maturity is set."""
-        if self.horizon:
-            steps = round(self.horizon * STEPS_PER_YEAR[self.frequency])
-        elif self.maturity is None:
-            return None
-        elif self.frequency == "daily":  # Future holidays are unknown, so the years count.
-            steps = round((self.maturity - launch).days / 365.25 * STEPS_PER_YEAR["daily"])
-        else:
-            days = pd.DatetimeIndex([launch, self.maturity + timedelta(days=1)])
-            steps = int(np.diff(step_numbers(days, self.frequency))[0]) - 1
-        if steps < 1:
-            key = "horizon" if self.horizon else "maturity"
-            raise InputError(f"{key}: leaves no whole {STEP_NAME[self.frequency]} after the start, {launch}")
-        return steps
 
 
 class Inputs(NamedTuple):
@@ -149,40 +131,6 @@ def sampled(closes: pd.Series, when: Schedule) -> pd.Series:
     except InputError as error:
         raise InputError(f"{_source(closes, 'prices')}: {error}") from None
     return steps
-
-
-def fund_dates(steps: pd.Series, strategy: Strategy, when: Schedule) -> tuple[pd.Index, int | None]:
-    """The dates of a fund's history, and its life if that is set."""
-    needed = history_needed(strategy, STEPS_PER_YEAR[when.frequency])
-    try:
-        first, _ = first_date(steps, when.start, needed, when.frequency)
-    except InputError as error:
-        raise InputError(f"{_source(steps, 'prices')}: {error}") from None
-    life = when.life(steps.index[first].date())
-    return steps.index[first : first + life + 1 if life else None], life
-
-
-def checked_rate(rate: float | pd.Series, dates: pd.Index) -> float | pd.Series:
-    """A constant annual rate in plain units, or from a Series of them the last known on each date."""
-    if isinstance(rate, pd.Series):
-        name = _source(rate, "rate")
-        rates = by_date(rate, name)
-        try:
-            known = pd.Series(rates_on(rates, dates), dates)
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
-        if (largest := rates.abs().max()) > HIGHEST_RATE:
-            raise InputError(f"{name}: the rates reach {largest:g}; write 3% a year as 0.03")
-        return known
-    value = parse(Rate, rate.item() if isinstance(rate, np.generic) else rate, "rate")  # type: ignore[arg-type,var-annotated]
-    if isinstance(value, str):
-        raise InputError(f"rate: must be a number such as 0.03, or a Series from read_rates, not {value!r}")
-    return value
-
-
-def last_rate(rate: float | pd.Series) -> float:
-    """The last of the rates that `checked_rate` gave."""
-    return float(rate.iloc[-1]) if isinstance(rate, pd.Series) else rate
 
 
 def _held(

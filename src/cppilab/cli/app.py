@@ -48,16 +48,24 @@ def _top(
 
 
 @app.command()
+@options.taking(reading.PRICES)
 def init(
+    context: Context,
     folder: Annotated[
         Path, Argument(metavar="DIR", help="The project's folder. Nothing in it is overwritten.")
     ],
+    prices: Annotated[
+        str | None, Option(metavar="FILE", help="Study these prices: a file, which is copied, or a ticker.")
+    ] = None,
+    example: Annotated[
+        str | None, Option(metavar="NAME", help=f"The kind of fund: {', '.join(options.EXAMPLES)}.")
+    ] = None,
     papers: Annotated[bool, Option("--papers", help="Reproduce the five papers there instead.")] = False,
 ) -> None:
     """Start a project with a commented study that runs as it is."""
     from cppilab.cli.project import start_project
 
-    start_project(folder, papers)
+    start_project(context.params)
 
 
 @app.command(cls=_Forwarding, options_metavar="[SNAKEMAKE ARGUMENTS]")

@@ -9,6 +9,8 @@ from typer import Argument, Option
 
 Command = Callable[..., None]
 
+EXAMPLES = ("guaranteed", "open-ended", "savings-plan")
+
 Source = Annotated[
     str,
     Argument(

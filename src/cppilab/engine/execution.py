@@ -118,7 +118,7 @@ def _kernel(
         (type(rule), *(is_argument(value) or (value,) for value in vars(rule).values()))
         for rule in step.rules
     ]
-    key = (*shapes, step.measures, step.record, step.given, stages, *kinds.items())
+    key = (*shapes, step.measures, step.record, stages, *kinds.items())
     if key not in _kernels or not all(type(rule).__module__.startswith("cppilab.") for rule in step.rules):
         if len(_kernels) >= _MOST_KERNELS:
             _kernels.clear()

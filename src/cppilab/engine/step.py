@@ -25,8 +25,6 @@ class Step:
     rules: tuple[Rule, ...]
     measures: tuple[str, ...] = ()
     record: bool = False
-    given: tuple[str, ...] = ()
-    """The state that `today` takes from `now`, where it is named `_given_…`."""
 
     def launch(self, fund: Fund, dates: Sequence[Now]) -> dict[str, float]:
         """Start with a capital of 1."""
@@ -59,21 +57,6 @@ class Step:
         self._trade(fund, dates[0])
         return found | _recorded(fund, 0.0)
 
-    def today(self, fund: Fund, dates: Sequence[Now]) -> dict[str, float]:
-        """Decide from an actual position. The dates are the launch, the one before today, today and the next."""
-        now, then = dates[2], dates[3]
-        self.launch(fund, dates)
-        for name in self.given:
-            _take(fund, name, getattr(now, f"_given_{name}"))
-        self._mark(fund, now)
-        self._trade(fund, now)
-        found = {name: getattr(fund, name) for rule in self.rules for name in rule.state}
-        found |= {**_recorded(fund, 0.0), "cost": fund.paid, "promised": fund.promised}
-        for rule in self.rules:
-            rule.earn(fund, now, then)
-        following = max(fund.owed * then.discount, fund.promised)
-        return found | {"next_value": fund.value, "next_floor": following, "next_margin": fund.margin}
-
     def _arrive(self, fund: Fund, now: Now) -> None:
         fund.deepest_break = max(fund.deepest_break, fund.promised - fund.value)
         self._pay(fund, now)
@@ -105,11 +88,6 @@ class Step:
                 rule.decide(fund, now)
         else:
             fund.ordered = False
-
-
-def _take(fund: Fund, name: str, value: float) -> None:
-    if value == value:  # NaN leaves the launch's value.
-        setattr(fund, name, value)
 
 
 def _recorded(fund: Fund, paid: float) -> dict[str, float]:

@@ -1,0 +1,136 @@
+"""Files of accounts: a row for each, under headings that say what its cells are."""
+
+import re
+from collections.abc import Callable, Collection
+from pathlib import Path
+
+import pandas as pd
+
+from cppilab.core.arrays import Floats
+from cppilab.core.errors import InputError
+from cppilab.markets.advice import option
+from cppilab.markets.files.dates import is_date, parse_dates
+from cppilab.markets.files.formats import read_tables
+from cppilab.markets.files.numbers import parse_numbers
+from cppilab.markets.files.table import Cell, Table, cell, shown
+from cppilab.markets.spec import ReadOptions
+
+DATES = ("start", "maturity")
+_SYNONYMS = {
+    "account": "id name account_id account_name account_number account_no",
+    "start": "start_date launch launch_date",
+    "maturity": "maturity_date",
+    "held": "holding",
+    "paid_in": "capital",
+    "owed": "amount_owed",
+    "peak": "highest highest_value high_water_mark",
+}
+_KEYS = {word: key for key, words in _SYNONYMS.items() for word in words.split()}
+_GUARDED = re.compile(r"^'(?=\s*[=+\-@])")
+"""The apostrophe that keeps a name from being a formula in an order file."""
+
+
+def column_keys(headings: Collection[object]) -> list[str]:
+    """What each heading stands for, in any case and with spaces or underscores. A key's own name wins."""
+    plain = [re.sub(r"[\s_-]+", "_", str(heading).strip().casefold()) for heading in headings]
+    keys: list[str] = []
+    for word in plain:
+        meant = _KEYS.get(word, word)
+        keys.append(word if meant in plain or (meant == "account" and meant in keys) else meant)
+    for key in keys:
+        if key and keys.count(key) > 1:
+            raise InputError(f"two columns are both the {key}. Keep one.")
+    return keys
+
+
+def read_accounts(path: str | Path, is_amount: Callable[[str], bool], options: ReadOptions) -> pd.DataFrame:
+    """The accounts, by their place in the file. Empty cells are NaN.
+
+    Amounts and `DATES` are read as such, and other columns are left as they stand.
+    """
+    try:
+        table, top = _table(read_tables(Path(path), options))
+        keys = column_keys(table.rows[top])
+        kept = [at for at in range(top + 1, len(table.rows)) if any(each != "" for each in table.rows[at])]
+        rows, width = [table.rows[at] for at in kept], len(keys)
+
+        def place(at: int) -> str:
+            return table.place(kept[at])
+
+        for at, row in enumerate(rows):
+            if len(row) < width - (not keys[-1]) or any(each != "" for each in row[width:]):
+                raise InputError(
+                    f"{place(at)}: has {len(row)} cells under {width} headings. Check its separators."
+                )
+        cells = {key: [cell(row, at) for row in rows] for at, key in enumerate(keys) if key}
+        amounts = [each for key in cells if is_amount(key) for each in cells[key][:2000]]
+        columns: dict[str, object] = {}
+        for key, column in cells.items():
+            within = _naming(place, key)
+            if key == "account":
+                columns[key] = [_name(each) for each in column]
+            elif key in DATES:
+                columns[key] = _dates(column, within, options)
+            elif is_amount(key):
+                columns[key] = _numbers(column, within, options, amounts, table.separator == ",")
+            else:
+                columns[key] = [None if each == "" else each for each in column]
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    accounts = pd.DataFrame(columns, index=[table.place(at) for at in kept])
+    accounts.attrs["source"] = str(path)
+    return accounts
+
+
+def _table(tables: dict[str, Table]) -> tuple[Table, int]:
+    """The one table with headings, and their row."""
+    found = {}
+    for name, table in tables.items():
+        for at, row in enumerate(table.rows[:30]):
+            if {"value", "held", "holding"} & {str(each).strip().casefold() for each in row}:
+                found[name] = table, at
+                break
+    if not found:
+        raise InputError(
+            "there is no row of headings. Start with one such as account,value,held,owed,maturity"
+        )
+    if len(found) > 1:
+        sheets = " and ".join(map(repr, found))
+        raise InputError(f"sheets {sheets} both hold accounts. Choose with {option('sheet', 'NAME')}.")
+    return next(iter(found.values()))
+
+
+def _naming(place: Callable[[int], str], key: str) -> Callable[[int], str]:
+    return lambda at: f"{place(at)}, {key}"
+
+
+def _name(value: Cell) -> str:
+    return _GUARDED.sub("", value) if isinstance(value, str) else f"{value:.17g}"
+
+
+def _numbers(
+    cells: list[Cell], place: Callable[[int], str], options: ReadOptions, others: list[Cell], commas: bool
+) -> Floats:
+    values = parse_numbers(cells, place, options.decimal, others, commas).values
+    for at, value in enumerate(cells):
+        if isinstance(value, str) and ("%" in value or (value and values[at] != values[at])):
+            raise InputError(f"{place(at)}: {shown(value)!r} is not an amount.")
+    return values
+
+
+def _dates(cells: list[Cell], place: Callable[[int], str], options: ReadOptions) -> pd.DatetimeIndex:
+    """Each distinct cell is read once."""
+    firsts = {value: at for at, value in reversed(list(enumerate(cells))) if value != ""}
+    distinct = sorted(firsts, key=firsts.__getitem__)
+    for value in distinct:
+        # Two digits cannot tell a maturity in 2035 from a start in 1935.
+        if not is_date(value, numeric=True) or not re.search(r"\d{4}", str(value)):
+            raise InputError(
+                f"{place(firsts[value])}: {shown(value)!r} is not a date; write it as 2030-01-31"
+            )
+    if not distinct:
+        return pd.DatetimeIndex([pd.NaT] * len(cells))
+    stamps = parse_dates(distinct, lambda at: place(firsts[distinct[at]]), options).stamps
+    places = {value: at for at, value in enumerate(distinct)}
+    days = stamps.tz_localize(None).normalize()
+    return days.take([places.get(value, -1) for value in cells], allow_fill=True, fill_value=pd.NaT)
