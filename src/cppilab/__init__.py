@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from cppilab.api.design import Design, design
     from cppilab.api.history import backtest
     from cppilab.api.prices import bundled_prices, read_curve, read_payments, read_prices, read_rates
+    from cppilab.api.risks import fair_fee, stress
     from cppilab.api.simulation import Simulation, simulate
     from cppilab.core.errors import InputError
     from cppilab.studies.backtest import Backtest
@@ -25,6 +26,7 @@ __all__ = [
     "backtest",
     "bundled_prices",
     "design",
+    "fair_fee",
     "list_strategies",
     "read_accounts",
     "read_curve",
@@ -32,6 +34,7 @@ __all__ = [
     "read_prices",
     "read_rates",
     "simulate",
+    "stress",
 ]
 
 # Each name is imported on first use: every job and command imports this package, and most need none of them.
@@ -42,6 +45,7 @@ _HOMES = {
     "api.design": ("Design", "design"),
     "api.history": ("backtest",),
     "api.prices": ("bundled_prices", "read_curve", "read_payments", "read_prices", "read_rates"),
+    "api.risks": ("fair_fee", "stress"),
     "api.simulation": ("Simulation", "simulate"),
     "core.errors": ("InputError",),
     "studies.backtest": ("Backtest",),
