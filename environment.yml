@@ -4,7 +4,7 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.14  # The lock has no wheels for later ones.
   - pip
   - pip:
       - --requirement requirements.lock

@@ -9,6 +9,7 @@ from snakemake.cli import parse_args
 from cppilab.cli.invocation import invocation
 from cppilab.core.errors import InputError
 from cppilab.markets.store import read_download
+from cppilab.pipeline.shipped import shipped
 
 COMMAND = Path(sys.executable).with_name("cppilab")
 
@@ -31,6 +32,7 @@ def folder(monkeypatch, tmp_path):
         ("--profile mine", {"cores": 3, "scheduler": "ilp", "nolock": True}),
         ("--workflow-profile=mine --cores 2", {"cores": 2, "scheduler": "ilp", "nolock": True}),
         ("--workflow-profile slurm", {"executor": "slurm"}),
+        (f"--profile {shipped('profiles/slurm')}", {"executor": "slurm", "retries": 1}),
         ("--profile none", {"nolock": True}),
         ("-np --forcerun simulate -- a b", {"dryrun": True, "targets": ["a", "b"]}),
     ],

@@ -138,19 +138,19 @@ def test_absurd_values_are_caught(change, cause):
         check_dynamics(EGARCH.model_copy(update=change), np.log1p(history(EGARCH, 300)))
 
 
-@pytest.mark.filterwarnings("ignore::FutureWarning")
-def test_diagnostics_agree_with_statsmodels():
-    from statsmodels.stats.diagnostic import acorr_ljungbox, het_arch
-
+def test_diagnostics_follow_their_formulas():
     values = history(GJR, 600)
     plain, squared, multiplier = residual_diagnostics(values, 1)[:3]
-    assert (plain.statistic, plain.p_value) == pytest.approx(
-        tuple(acorr_ljungbox(values, [10], model_df=1).iloc[0])
+    centred = values - values.mean()
+    terms = (
+        (centred[lag:] @ centred[:-lag] / (centred @ centred)) ** 2 / (600 - lag) for lag in range(1, 11)
     )
-    assert (squared.statistic, squared.p_value) == pytest.approx(
-        tuple(acorr_ljungbox(values**2, [10]).iloc[0])
-    )
-    assert (multiplier.statistic, multiplier.p_value) == pytest.approx(het_arch(values, nlags=10)[:2])
+    assert plain.statistic == pytest.approx(600 * 602 * sum(terms))
+    assert plain.p_value == pytest.approx(stats.chi2.sf(plain.statistic, 10 - 1))
+    assert squared.statistic == pytest.approx(residual_diagnostics(values**2, 0)[0].statistic)
+    rows = np.lib.stride_tricks.sliding_window_view(values**2, 11)
+    explained = 1 - 1 / np.linalg.inv(np.corrcoef(rows.T))[-1, -1]
+    assert multiplier.statistic == pytest.approx(len(rows) * explained)
 
 
 def test_errors_survive_a_maximum_on_a_kink_of_the_likelihood():

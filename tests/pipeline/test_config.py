@@ -15,7 +15,7 @@ def study(**keys):
 
 
 def load(folder, text):
-    (folder / "config").mkdir()
+    (folder / "config").mkdir(exist_ok=True)
     (folder / "config/config.yaml").write_text(text)
     return load_config(folder)
 
@@ -54,6 +54,26 @@ def test_the_default_run_has_every_paper():
 def test_an_error_names_the_key_and_the_cause(tmp_path, text, message):
     with pytest.raises(InputError, match=f"config/config.yaml.*{message}"):
         load(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("  spx-2007-2011-published:", "  mine:", "studies: .* needs 'spx-2007-2011-published'"),
+        ("  backtests:", "  history:\n    module: backtests", "experiments: .* needs 'backtests'"),
+        ("    ex_post: {}\n", "", r"studies.spx-2007-2011-published.strategies: .* needs 'ex_post'"),
+    ],
+)
+def test_a_name_lost_from_a_papers_file_is_reported_on_reading_it(tmp_path, old, new, message):
+    name = "config/papers/pluzanski-prigent-2023.yaml"
+    text = shipped(name).read_text(encoding="utf-8")
+    (tmp_path / name).parent.mkdir(parents=True)
+    (tmp_path / name).write_text(text.replace("paths: 5000", "paths: 50"), encoding="utf-8")
+    (paper,) = load(tmp_path, "papers: [pluzanski-prigent-2023]").papers
+    assert paper.studies["spx-2007-2011-published"].paths == 50
+    (tmp_path / name).write_text(text.replace(old, new), encoding="utf-8")
+    with pytest.raises(InputError, match=f"{name}: {message}"):
+        load_config(tmp_path)
 
 
 def test_names_become_distinct_safe_file_names():

@@ -81,6 +81,13 @@ def test_a_rerun_removes_only_its_own_stale_files(tmp_path, papers, study, prove
     assert (tmp_path / "outside.txt").exists()
 
 
+def test_a_users_file_is_never_replaced(tmp_path, study, provenance, figure_folders):
+    (tmp_path / "report.css").write_text("mine")
+    with pytest.raises(InputError, match=r"report\.css: not written by cppilab"):
+        write_report([study], provenance, figure_folders, tmp_path)
+    assert files(tmp_path) == {"report.css": b"mine"}
+
+
 def test_the_pdf_is_linked_only_with_latexmk(tmp_path, monkeypatch, provenance):
     monkeypatch.setattr("cppilab.report.site.find_latexmk", lambda: "latexmk")
     write_report([], provenance, {}, tmp_path)

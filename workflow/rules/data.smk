@@ -17,6 +17,7 @@ checkpoint cut_samples:
     """Choose each sample's source. What it finds decides which later jobs there are."""
     input:
         receipts=flow.data.receipts(),
+        lost_records=flow.lost_records(),
     output:
         index_file=layout.INDEX,
     log:

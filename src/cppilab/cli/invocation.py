@@ -54,7 +54,7 @@ def invocation(typed: list[str]) -> Invocation:
 def _workflow_profile(name: str | None, has_defaults: bool) -> str:
     """The project's own profile of that name, or else the shipped one. Snakemake ignores one that it cannot find."""
     default = shipped(_DEFAULT)
-    ours = {folder.name: folder for folder in (default, *shipped("workflow/profiles").iterdir())}
+    ours = {folder.name: folder for folder in default.parent.iterdir()}
     if name is None:
         own = Path(_DEFAULT)
         if own.is_dir() and own.resolve() != default.resolve():

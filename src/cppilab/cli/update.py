@@ -8,6 +8,7 @@ from cppilab.markets.spec import is_offline
 from cppilab.pipeline.config import load_config
 from cppilab.pipeline.data_plan import DataPlan
 from cppilab.pipeline.housekeeping import lock_project
+from cppilab.pipeline.ownership import is_ours
 
 
 def update_project(call: Invocation) -> int:
@@ -20,10 +21,10 @@ def update_project(call: Invocation) -> int:
         return launch(call)
     if call.dry:
         return launch(call._replace(arguments=["--forcerun", "download_prices", *call.arguments]))
-    lock = lock_project(call.project)
-    for receipt in receipts:  # Without its receipt, a download runs again.
-        receipt.unlink(missing_ok=True)
-    lock.release()
+    with lock_project(call.project):
+        for receipt in receipts:  # Without its receipt, a download runs again.
+            if receipt.exists() and is_ours(receipt):
+                receipt.unlink()
     if code := launch(call):
         return code
     if failed := any(read_json(receipt)["status"] == "failed" for receipt in receipts if receipt.exists()):

@@ -7,7 +7,7 @@ import re
 import time
 import uuid
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -49,6 +49,14 @@ def is_abandoned(file: Path) -> bool:
         return psutil.Process(int(writer["process"])).status() == psutil.STATUS_ZOMBIE
     except psutil.Error as error:
         return isinstance(error, psutil.NoSuchProcess)
+
+
+def refuse_strangers(files: Iterable[Path]) -> None:
+    """Stop if there are any of these files, which are a user's own and would be replaced."""
+    if names := ", ".join(file.as_posix() for file in files):
+        raise InputError(
+            f"{names}: not written by cppilab, and where a run would replace it. Move it, then run again."
+        )
 
 
 def write_text(path: str | Path, text: str) -> None:

@@ -1,6 +1,6 @@
 """The whole configuration as one model, and how it is read from YAML."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, Self
 
@@ -88,10 +88,31 @@ def _paper_keys(value: Any) -> list[str]:
 
 def _load_paper(project: Path, key: str) -> Paper:
     name = Path("config/papers") / f"{key}.yaml"
-    content = read_yaml(project / name if (project / name).is_file() else shipped(name), str(name))
-    # `definitions` only holds YAML anchors for the rest of the file.
-    content.pop("definitions", None)
-    return parse(Paper, {**content, "key": key}, str(name))
+
+    def read(file: Path) -> Paper:
+        content = read_yaml(file, str(name))
+        content.pop("definitions", None)  # It only holds YAML anchors for the rest of the file.
+        return parse(Paper, {**content, "key": key}, str(name))
+
+    original, own = read(shipped(name)), project / name
+    if not own.is_file() or own.samefile(shipped(name)):
+        return original
+    paper = read(own)
+    kept = _names(paper)
+    for place, needed in _names(original).items():
+        if lost := [repr(each) for each in needed if each not in kept.get(place, needed)]:
+            raise InputError(
+                f"{name}: {place}: the paper's chapter needs {', '.join(lost)}. "
+                f"Change the settings but keep the names, as in {shipped(name)}."
+            )
+    return paper
+
+
+def _names(paper: Paper) -> dict[str, Collection[str]]:
+    """The names by which a chapter finds its results, by their place in the paper's file."""
+    places = ("samples", "rates", "statistics", "block_lengths", "studies", "experiments")
+    strategies = {f"studies.{name}.strategies": study.strategies for name, study in paper.studies.items()}
+    return {place: getattr(paper, place) for place in places} | strategies
 
 
 def _merged(base: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:

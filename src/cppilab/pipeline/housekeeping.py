@@ -2,29 +2,27 @@
 
 import shutil
 import uuid
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import Any
 
-from filelock import BaseFileLock, FileLock, Timeout
+from filelock import FileLock, Timeout
 
 from cppilab.core.errors import InputError
-from cppilab.core.files import is_abandoned, read_json, write_json
+from cppilab.core.files import is_abandoned, read_json, refuse_strangers, write_json
 from cppilab.pipeline import layout
 from cppilab.pipeline.ownership import has_ending, is_ours, strangers
 
 
-def lock_project(project: Path) -> BaseFileLock:
-    """The system frees the lock even if the run is killed."""
+def lock_project(project: Path) -> AbstractContextManager[object]:
+    """The lock is held until the context is left. The system frees it even if the run is killed."""
     (project / "results").mkdir(exist_ok=True)
-    lock = FileLock(project / layout.LOCK)
     try:
-        lock.acquire(timeout=0)
+        return FileLock(project / layout.LOCK).acquire(timeout=0)
     except Timeout:
         raise InputError(
             f"{project.resolve()}: another run is using this project. Wait for it to end."
         ) from None
-    return lock
 
 
 def remove_scratch(project: Path) -> None:
@@ -46,6 +44,9 @@ class Repairs:
     def __init__(self, project: Path, receipts: list[str]) -> None:
         self.project, self.receipts = project, receipts
         self.stamps: dict[str, str] = self._read(layout.STAMPS)
+        has_records = (project / layout.STAMPS).exists() or any((project / layout.RECORDS).glob("metadata/*"))
+        self.lost_records = not has_records and (project / layout.INDEX).exists()
+        """Without its records, as in a copy of the project, Snakemake would take any result to be current."""
         unusable = self._unusable()
         due = [receipt for receipt in receipts if project / receipt in unusable]
         if unusable or self._lacks_samples():
@@ -54,15 +55,14 @@ class Repairs:
 
     def carry_out(self) -> None:
         """Only a run that holds the lock may call this."""
-        if names := [file.as_posix() for file in strangers(self.project, self.receipts)]:
-            raise InputError(
-                f"{', '.join(names)}: not written by cppilab, and where a run would replace it. "
-                "Move it elsewhere, then run again."
-            )
+        refuse_strangers(strangers(self.project, self.receipts))
+        for path in self._untraceable() if self.lost_records else self._unusable():
+            shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
         write_json(self.project / layout.STAMPS, self.stamps)
-        for path in self._unusable():
-            shutil.rmtree(path) if path.is_dir() else path.unlink()
         remove_scratch(self.project)
+
+    def _untraceable(self) -> list[Path]:
+        return [*layout.stored(self.project, []), *(self.project / name for name in layout.reports())]
 
     def _unusable(self) -> list[Path]:
         """Truncated results, the folders that hold one, and the receipts of failed downloads."""

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 from cppilab.core.spec import digest
+from cppilab.papers.spec import known_papers
 
 RECEIPT = "results/downloads/{market}.json"
 INDEX = "results/samples/index.json"
@@ -38,7 +39,8 @@ REPORT_LIST = "reports/.report-files"
 FIGURE_LIST = "figures.json"
 LOGS = "results/logs"
 LOCK = "results/.lock"
-STAMPS = "results/.stamps.json"
+RECORDS = ".snakemake"
+STAMPS = ".snakemake/cppilab.json"
 
 WILDCARDS = {
     **dict.fromkeys(("market", "study", "chapter", "experiment"), r"[a-z0-9][a-z0-9_-]*"),
@@ -58,7 +60,8 @@ def stored(project: Path, receipts: list[str]) -> list[Path]:
     """The files and folders under results/ that are where a job would write."""
     found = [project / receipt for receipt in receipts if (project / receipt).exists()]
     for place in (place for place in _PLACES if place != RECEIPT):
-        pattern = re.compile(place.format(**WILDCARDS))
+        papers = {"chapter": f"({'|'.join(known_papers())})"} if place == EXPERIMENT else {}
+        pattern = re.compile(place.format(**WILDCARDS | papers))
         paths = sorted(project.glob(place.format(**dict.fromkeys(WILDCARDS, "*"))))
         found += [
             path

@@ -14,6 +14,7 @@ from typing import Any
 from cppilab.core.errors import InputError
 from cppilab.core.files import read_json, write_text
 from cppilab.core.spec import Spec, parse
+from cppilab.pipeline import layout
 from cppilab.pipeline.closing import closing_errors, closing_summary
 from cppilab.pipeline.config import load_config
 from cppilab.pipeline.data_plan import DataPlan
@@ -68,6 +69,10 @@ class Workflow:
         """A parameter that changes when the output must be made again."""
         return self._repairs.stamps.get(output, "")
 
+    def lost_records(self) -> list[str]:
+        """An input that is newer than every result, if Snakemake no longer knows how they were made."""
+        return [layout.RECORDS] if self._repairs.lost_records else []
+
     def start(self, *, local: bool) -> None:
         """Lock and tidy the project. `local` is false if jobs go to a cluster."""
         with _refusing(), ExitStack() as ending:
@@ -76,8 +81,10 @@ class Workflow:
                     f"{sys.executable}: Snakemake cannot start a cluster's jobs from a path with spaces or "
                     "symbols. Install cppilab in a folder with a plain name."
                 )
-            ending.callback(lock_project(Path()).release)
+            ending.enter_context(lock_project(Path()))
             self._repairs.carry_out()
+            if self._repairs.lost_records:
+                print(f"note: {layout.RECORDS} was missing, so all results are made again.", file=sys.stderr)
             ending.callback(remove_scratch, Path())
             ending.callback(self._workers.close)
             ending.enter_context(_on_interrupt(self._workers.interrupt))

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from cppilab.core.errors import InputError
-from cppilab.core.files import atomic, write_text
+from cppilab.core.files import atomic, refuse_strangers, write_text
 from cppilab.report.model import Chapter, Provenance
 from cppilab.report.outline import overview
 from cppilab.report.pdf import find_latexmk
@@ -52,7 +52,7 @@ def write_report(
         *(["scorecard.csv"] if report.papers else []),
         *(["report.pdf"] if has_pdf else []),
     }
-    _remove_stale(folder, names)
+    _make_room(folder, names)
     write_text(folder / _MANIFEST, "".join(f"{name}\n" for name in sorted(names)))
     for name, source in images.items():
         with atomic(folder / name) as scratch:
@@ -84,11 +84,13 @@ def _images(chapters: list[Chapter], figure_folders: Mapping[str, Path]) -> dict
     return images
 
 
-def _remove_stale(folder: Path, names: set[str]) -> None:
+def _make_room(folder: Path, names: set[str]) -> None:
+    """Remove what the last run wrote and this one does not. A user's file in the way is an error."""
     manifest, root = folder / _MANIFEST, folder.resolve()
     earlier = (
         manifest.read_text(encoding="utf-8", errors="replace").splitlines() if manifest.is_file() else []
     )
+    refuse_strangers(folder / name for name in sorted(names - set(earlier)) if (folder / name).exists())
     for name in set(earlier) - names:
         file = root / name
         if file.is_file() and (parent := file.parent.resolve()).is_relative_to(root):
