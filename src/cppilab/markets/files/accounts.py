@@ -9,7 +9,8 @@ import pandas as pd
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
 from cppilab.markets.advice import option
-from cppilab.markets.files.dates import is_date, parse_dates
+from cppilab.markets.files.date_forms import is_date
+from cppilab.markets.files.dates import parse_dates
 from cppilab.markets.files.formats import read_tables
 from cppilab.markets.files.numbers import parse_numbers
 from cppilab.markets.files.table import Cell, Table, cell, shown
