@@ -139,8 +139,8 @@ experiments:
       strategies: *controls
       fund: {<<: *as-described, guarantee: *guarantee, multiple: 9}
       runs: {spx-2007-2011: *run-7}
-  # The joint tests of Tables 7 to 10.
-  covariances:
+  # Tables 7 to 10, each tested whole on the paths of its study.
+  joint_tests:
     samples: [spx-2007-2011, sx5e-2007-2011, spx-2017-2022, sx5e-2017-2022]
     settings:
       studies:

@@ -96,9 +96,9 @@ def cdf(axes: Axes, values: ArrayLike, **style: Any) -> Line2D:
 
 def save_figure(figure: Figure, folder: Path, key: str) -> None:
     """Write `key.svg` for HTML and `key.pdf` for LaTeX. The same figure gives the same bytes."""
-    for axes in figure.axes:
-        _plain_powers(axes.xaxis)
-        _plain_powers(axes.yaxis)
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        _plain_powers(axis)
+        _spare(axis)
     with _quiet_glyphs():
         if engine := figure.get_layout_engine():
             engine.execute(figure)
@@ -136,6 +136,14 @@ def _percent(value: float, _position: int | None) -> str:
     share = 100 * value
     digits = f"{share:,.0f}" if abs(share) >= 1000 else f"{round(share, 12) + 0.0:g}"
     return f"{digits}%".replace("-", "−")
+
+
+def _spare(axis: Axis) -> None:
+    """Ticks take most of the time of drawing: keep few, and do not measure them to place an empty label."""
+    if type(locator := axis.get_major_locator()) is ticker.AutoLocator:
+        locator.set_params(nbins=min(max(axis.get_tick_space(), 3), 6))
+    if not axis.get_label_text():
+        axis.set_label_coords(0, 0)
 
 
 def _plain_powers(axis: Axis) -> None:

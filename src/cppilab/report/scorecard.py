@@ -126,7 +126,8 @@ def headline(chapters: list[Chapter]) -> list[str]:
         if grades[grade]
     ]
     if differing := grades["explained"] + grades["unexplained"]:
-        parts.append(f"{counted(differing, 'differs', 'differ')} ({grades['unexplained']:,} unexplained)")
+        unexplained = f"{grades['unexplained']:,}" if grades["unexplained"] else "none"
+        parts.append(f"{counted(differing, 'differs', 'differ')} ({unexplained} unexplained)")
     if grades["no_data"]:
         parts.append(f"{counted(grades['no_data'], 'has', 'have')} no data")
     return [

@@ -121,7 +121,9 @@ def exposures(results: Results, reading: Reading) -> Body:
         axes.axhline(fund.get("trigger", 0.05), label="Ex-post trigger", **line_style("floor"))
 
     fund = results.settings(EXPERIMENTS[reading], Backtests).fund
-    return Body(by_sample(runs(results, EXPERIMENTS[reading], "history"), draw), _notes(results, reading))
+    return Body(
+        by_sample(runs(results, EXPERIMENTS[reading], "history"), draw, "y"), _notes(results, reading)
+    )
 
 
 def draw_funds(axes: Axes, history: pd.DataFrame, column: str, label: str) -> None:

@@ -12,7 +12,6 @@ from cppilab.papers.pluzanski_prigent_2023 import (
     markets,
     simulations,
 )
-from cppilab.papers.pluzanski_prigent_2023.settings import TABLES
 from cppilab.report.model import Abstract, Chapter, Finding
 from cppilab.report.scorecard import distinct, scorecard_rows
 from cppilab.studies.results import Results
@@ -101,7 +100,6 @@ figures = _CONTENTS.figures
 def chapter(results: Results) -> Chapter:
     """The chapter with its tables."""
     found = findings(conclusions.CLAIMS, results)
-    tests = {f"Table {index}": simulations.joint_tests(results, index).get("") for index in TABLES}
     made = _CONTENTS.chapter(
         results,
         title="Pluzanski and Prigent (2023)",
@@ -111,7 +109,7 @@ def chapter(results: Results) -> Chapter:
         ),
         summary="Tables 1 to 11 and Figures 1 to 6: CPPI that releases a margin to stay invested.",
         departures=_DEPARTURES,
-        joint_tests={label: test for label, test in tests.items() if test},
+        joint_tests={label: tests[""] for label, tests in simulations.joint_tests(results).items() if tests},
         findings=list(found.values()),
     )
     abstract = Abstract(reproduces=_reproduces(made), wrong=_WRONG, survives=_survives(found))

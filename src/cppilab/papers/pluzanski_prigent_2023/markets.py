@@ -48,16 +48,20 @@ _NO_WINDOW = "Unexplained: no window that we tried gives all of Table 3's statis
 _CURRENCIES = {"usd": "US dollar", "eur": "Euro"}
 
 
-def by_sample(data: Mapping[Case, T | None], draw: Callable[[Axes, T], None]) -> Canvas | None:
-    """A panel for each sample that has data."""
+def by_sample(
+    data: Mapping[Case, T | None], draw: Callable[[Axes, T], None], share: str = ""
+) -> Canvas | None:
+    """A panel for each sample that has data. They have the same axes "x" and "y" if `share` names them."""
     found = {case: each for case, each in data.items() if each is not None}
     if not found:
         return None
     rows = math.ceil(len(found) / 2)
-    canvas, panels = new_figure(rows, min(len(found), 2), height=2.2 * rows + 0.2)
-    for axes, (case, each) in zip(panels, found.items(), strict=False):
+    canvas, panels = new_figure(rows, min(len(found), 2), 1.7 * rows + 0.4, "x" in share, "y" in share)
+    for index, (axes, (case, each)) in enumerate(zip(panels, found.items(), strict=False)):
         draw(axes, each)
-        axes.set_title(case.label)
+        axes.set(title=case.label, ylabel="" if index % 2 else axes.get_ylabel())
+        if index + 2 < len(found):
+            axes.set_xlabel("")
     for spare in panels[len(found) :]:
         spare.remove()
     legend(canvas)
@@ -93,7 +97,8 @@ def statistics(results: Results) -> Body:
         closes = pd.Series() if closes is None else cut(closes, date(first, 1, 1), date(last, 12, 31))
         found = moments(np.log1p(closes.pct_change().to_numpy(np.float64)[1:])) if len(closes) > 2 else {}
         for name, (_, key, scale, form) in _STATISTICS.items():
-            cell, reason = f"{case.market}/{case.period}/{name}", why(results, case.history, _NO_WINDOW)
+            cell = f"{case.market}/{case.period}/{name}"
+            reason = _NO_WINDOW if name in ("skew", "kurt") else why(results, case.history, _NO_WINDOW)
             cells.append(
                 judge.computed(cell, scale * found[key], form, reason)
                 if found

@@ -11,6 +11,7 @@ from cppilab.strategies.usage import essential
 from cppilab.studies.spec import Entries, Point, Study, build_strategies
 
 PAPER = "pluzanski-prigent-2023"
+PRINTED_PATHS = 5000
 MARKETS = {"spx": "S&P 500", "sx5e": "EURO STOXX 50"}
 PERIODS = {"2007-2011": "early", "2017-2022": "late"}
 MEASURES = ("total", "mean", "vol", "skew", "kurt", "sharpe", "omega_rf", "omega_0", "omega_5", "omega_10")
@@ -91,10 +92,10 @@ class Backtests(Spec):
         return self
 
 
-class Covariances(Spec):
-    """The studies whose tables are tested jointly, by the name of their sample."""
+class JointTests(Spec):
+    """The studies whose tables are tested whole, by the name of their sample."""
 
-    studies: dict[str, Study]
+    studies: dict[str, dict[str, Any]]
 
 
-SETTINGS = {"backtests": Backtests, "old_prices": Backtests, "covariances": Covariances}
+SETTINGS = {"backtests": Backtests, "old_prices": Backtests, "joint_tests": JointTests}

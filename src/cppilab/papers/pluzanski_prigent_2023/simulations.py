@@ -13,13 +13,13 @@ from cppilab.papers.pluzanski_prigent_2023.settings import (
     MARGIN_MEASURES,
     MEASURES,
     PAPER,
+    PRINTED_PATHS,
     TABLES,
     Case,
-    Covariances,
     first_columns,
     printed_measures,
 )
-from cppilab.papers.printed import Judge, printed_values
+from cppilab.papers.printed import Judge
 from cppilab.papers.readings import READINGS, Reading
 from cppilab.report.cells import SHOWN, estimate_cell, p_value_cell
 from cppilab.report.figures import cdf
@@ -28,7 +28,6 @@ from cppilab.report.style import Style, distinct_styles, line_style
 from cppilab.strategies.presets import PRESETS
 from cppilab.studies.results import Results, StudyResults
 
-PRINTED_PATHS = 5000
 PARAMETERS = {
     "quantile": ("Quantile ε", ".0%"),
     "multiple": ("Multiple m", "g"),
@@ -94,7 +93,7 @@ def quantiles(results: Results, reading: Reading) -> Body:
             axes, x="Return of the index", y="Return of the fund", percent="xy", xlim=(-1, 1), ylim=(-0.4, 1)
         )
 
-    return Body(by_sample(studies(results, reading), draw))
+    return Body(by_sample(studies(results, reading), draw, "xy"))
 
 
 @figure(
@@ -111,7 +110,7 @@ def distributions(results: Results, reading: Reading) -> Body:
         axes.axvline(found.study.guarantee - 1, label="Guarantee", **line_style("floor"))
         dress(axes, x="Total return", y="Paths at or below", percent="xy", xlim=(-0.3, 1))
 
-    return Body(by_sample(studies(results, reading), draw))
+    return Body(by_sample(studies(results, reading), draw, "xy"))
 
 
 def sensitivities(reading: Reading) -> list[Entry]:
@@ -144,9 +143,8 @@ def readings(results: Results) -> Body:
 @table("Joint tests", "Tables 7 to 10, each as a whole", data=SAMPLES)
 def joint(results: Results) -> Body:
     rows = [
-        (f"Table {index}", [each for test in tests.values() for each in _test_cells(test)])
-        for index in TABLES
-        if len(tests := joint_tests(results, index)) > len(PARAMETERS)
+        (label, [each for name in ("", *PARAMETERS) for each in _test_cells(tests.get(name))])
+        for label, tests in joint_tests(results).items()
     ]
     groups = ["Whole table", *(label for label, _ in PARAMETERS.values())]
     caption = (
@@ -158,23 +156,19 @@ def joint(results: Results) -> Body:
     )
 
 
-def joint_tests(results: Results, index: int) -> dict[str, JointTest]:
-    """The test of a whole table, under "", and of the panel of each parameter. Without data there is none."""
-    case, judge = TABLES[index], Judge(PAPER, f"table-{index}")
-    if (frame := results.experiment("covariances").get(case.name)) is None:
-        return {}
-    study, tests = results.settings("covariances", Covariances).studies[case.name], {}
-    firsts = first_columns(study)
-    for parameter in ("", *PARAMETERS):
-        funds = {each[0] for column, each in firsts.items() if column.startswith(parameter)}
-        cells = [cell for cell in frame.index if cell.rpartition("/")[0] in funds]
-        if cells := [cell for cell in cells if (PAPER, judge.exhibit, cell) in printed_values()]:
-            means, covariance = frame.loc[cells, "mean"].to_numpy(), frame.loc[cells, cells].to_numpy()
-            tests[parameter] = judge.jointly(cells, means, covariance, study.paths, PRINTED_PATHS)
-    return tests
+def joint_tests(results: Results) -> dict[str, dict[str, JointTest]]:
+    """By each table that has data, its test as a whole, under "", and that of each parameter's panel."""
+    frames = results.experiment("joint_tests")
+    return {
+        f"Table {index}": {row[-1]: JointTest(*row[:-1]) for row in frames[case.name].itertuples(index=False)}
+        for index, case in TABLES.items()
+        if case.name in frames
+    }
 
 
-def _test_cells(test: JointTest) -> list[Cell]:
+def _test_cells(test: JointTest | None) -> list[Cell]:
+    if test is None:
+        return [Cell()] * 3
     return [number(test.cells, ".0f"), number(test.statistic, ",.0f"), p_value_cell(test.p_value)]
 
 
@@ -182,9 +176,7 @@ def _sensitivity(results: Results, reading: Reading, index: int) -> Body:
     name = f"{TABLES[index].name}-{reading}"
     study, found = results.inputs.studies[name].study, results.study(name)
     judge, firsts = Judge(PAPER, f"table-{index}", scored=reading == "published"), first_columns(study)
-    passing = (
-        {key for key, test in joint_tests(results, index).items() if test.passes} if judge.scored else ()
-    )
+    passing = {key for key, test in joint_tests(results).get(f"Table {index}", {}).items() if test.passes}
 
     def cell(parameter: str, value: float, strategy: str, measure: str) -> Cell:
         if measure not in printed_measures(strategy):
