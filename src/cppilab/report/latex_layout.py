@@ -10,8 +10,8 @@ from cppilab.report.grid import Entry, Grid, Line, spans
 from cppilab.report.latex_text import LONGEST_WORD
 
 _TEXT_WIDTH = 492.0
-_TRIALS = ((9.0, True, 5.0), (8.0, True, 5.0), (9.0, False, 3.0), (8.0, False, 2.5), (7.0, False, 1.5))
-"""In order of preference: the size of type, whether printed values stand to the right, the least padding."""
+_TRIALS = ((8.0, True, 3.0), (8.0, False, 2.5), (7.0, False, 1.5))
+"""In order of preference: the size of type, whether a cell takes one line, the least padding."""
 _MOST_PADDING = 7.0
 _LABEL_EMS = 7.5
 _TALLEST = 480.0
@@ -36,7 +36,9 @@ class Sheet:
     widths: list[float]
     """Of the row labels, then of each column."""
     beside: list[float]
-    """For each column, the room for printed values to the right of ours. With none, they go beneath."""
+    """For each column, the room right of ours for printed values, or else errors. With none, they go beneath."""
+    compared: list[bool]
+    """Whether each column has printed values."""
     insets: list[float]
     """For each column, how far its heading stays from the right edge, to stand over the digits."""
     mark: float
@@ -95,13 +97,16 @@ def _fit(grid: Grid, size: float, beside: bool, padding: float, errors: bool) ->
     marks = [0.6 + 0.4 * len(entry.mark[1:]) for entry in entries if entry.status == "differs"]
     mark = size * max(marks, default=0.0)
     ranges = [_wrapping([grid.corner, *(line.label for line in lines)], size)]
-    rooms = []
+    rooms, compared = [], []
     for index, column in enumerate(grid.columns):
         cells = [line.entries[index] for line in lines]
         theirs = size * max(_ems(cell.printed) for cell in cells)
-        rooms.append(max(theirs, 3.2 * size) + 0.6 * size if beside and theirs else 0.0)
+        below = size * max(_ems(_uncertainty(cell, errors)) for cell in cells)
+        compared.append(bool(theirs))
+        aside = max(theirs, 3.2 * size) if theirs else below
+        rooms.append(aside + 0.6 * size if beside and aside else 0.0)
         least, most = _wrapping([cell.ours for cell in cells], size)
-        below = size * max(_ems("ours"), *(_ems(_uncertainty(cell, errors)) for cell in cells))
+        below = max(size * _ems("ours"), 0 if beside and not theirs else below)
         content = [max(width, below, 0 if beside else theirs) + mark + rooms[-1] for width in (least, most)]
         heading = _wrapping([column.label], size)
         if grid.prose[index]:
@@ -115,7 +120,7 @@ def _fit(grid: Grid, size: float, beside: bool, padding: float, errors: bool) ->
         0.0 if room else min(mark, width - _wrapping([column.label], size)[0])
         for column, width, room in zip(grid.columns, widths[1:], rooms, strict=True)
     ]
-    return Sheet(grid, size, padding, widths, rooms, insets, mark, errors, long=height > _TALLEST)
+    return Sheet(grid, size, padding, widths, rooms, compared, insets, mark, errors, long=height > _TALLEST)
 
 
 def _share(ranges: list[tuple[float, float]], padding: float) -> tuple[float, list[float]]:
@@ -142,7 +147,7 @@ def _depth(line: Line, widths: list[float], size: float, beside: bool, errors: b
     """About how many lines of type a row takes."""
     cells = [
         size * _ems(entry.ours) // (width + 1)
-        + bool(_uncertainty(entry, errors))
+        + bool(_uncertainty(entry, errors) and (entry.printed or not beside))
         + bool(entry.printed and not beside)
         for entry, width in zip(line.entries, widths[1:], strict=True)
     ]

@@ -54,11 +54,11 @@ _CONTENTS = Contents(
             bootstrap.circle_of_blocks,
             bootstrap.block_lengths,
             simulations.grid,
+            simulations.readings,
             simulations.quantiles.read("published"),
             simulations.distributions.read("published"),
             *simulations.sensitivities("published"),
             simulations.joint,
-            simulations.readings,
         ],
     ),
     Part(
@@ -71,10 +71,10 @@ _CONTENTS = Contents(
             "4.6 and 5.8 basis points. The authors have not confirmed it.",
         ],
         [
+            backtests.old_price,
+            *backtests.performance.both(),
             *backtests.values.both(),
             *backtests.exposures.both(),
-            *backtests.performance.both(),
-            backtests.old_price,
         ],
     ),
     Part(
