@@ -52,8 +52,11 @@ class Design:
     """The same fund from every start in the prices. None if they are shorter than its life."""
     date: date
     """The last close, at which the fund starts."""
+    years: float
+    limit: float
     paths: int
     rates: str
+    """The rates that were used, in words."""
     notes: list[str]
 
 
@@ -114,6 +117,8 @@ def design(
         vetoed=choice.vetoed is not None,
         history=rung.history,
         date=today.sample.index[-1].date(),
+        years=round(today.years, 2),
+        limit=limit,
         paths=study.paths,
         rates=today.prospect.described(today.years),
         notes=[*findings, *notes, *(past.launches.notes if rung.history else [])],

@@ -146,6 +146,30 @@ def allocate(
 
 
 @app.command()
+@options.taking(options.FUND, reading.PRICES, reading.RATES)
+def design(
+    context: Context,
+    source: options.Source,
+    limit: Annotated[
+        str, Option(metavar="SHARE", help="The highest chance of failure that you accept.")
+    ] = "1%",
+    start: Annotated[
+        str | None, Option(metavar="DATE", help="Learn from the prices since this date.")
+    ] = None,
+    end: Annotated[str | None, Option(metavar="DATE", help="Launch then, and not at the last close.")] = None,
+    paths: Annotated[
+        int | None, Option(metavar="N", help="By default 10,000, or more for a limit under 1%.")
+    ] = None,
+    seed: Annotated[int, Option(metavar="N", help="Of the simulated paths.")] = 1,
+    json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Recommend a multiple, with its chance of failure and its return."""
+    from cppilab.cli.design import show_design
+
+    show_design(context.params)
+
+
+@app.command()
 def strategies(name: Annotated[str | None, Argument(help="One preset to show in full.")] = None) -> None:
     """List the presets and their parameters."""
     from cppilab.cli.catalogue import show_preset, show_presets

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cppilab.core.arrays import Floats
+from cppilab.core.arrays import Floats, shared
 from cppilab.engine.program import Program, program
 from cppilab.engine.step import Step
 from cppilab.engine.tracing import UntraceableError, is_argument
@@ -34,7 +34,7 @@ class Execution:
             dates,
             {name: days for name, days in schedule.items() if days},
         )
-        self._inputs = {name: _shared(np.asarray(values, np.float64)) for name, values in inputs.items()}
+        self._inputs = {name: shared(np.asarray(values, np.float64)) for name, values in inputs.items()}
         self._kinds = {name: _kind(values) for name, values in self._inputs.items()}
         self._ready: tuple[Any, Program, dict[str, Callable[..., None]], Floats] | None = None
 
@@ -125,12 +125,6 @@ def _kernel(
         traced = program(step, stages, kinds)
         _kernels[key] = traced, machine_code(traced)
     return _kernels[key]
-
-
-def _shared(values: Floats) -> Floats:
-    """One column, if all paths have the same."""
-    alike = values.ndim == 2 and (values[:, 0] == values[:, -1]).all() and (values == values[:, :1]).all()
-    return values[:, :1] if alike else values
 
 
 def _kind(values: Floats) -> float | str:

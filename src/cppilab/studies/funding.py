@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from cppilab.core.arrays import Floats, Integers
+from cppilab.core.arrays import Floats, Integers, shared
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import Frequency
 from cppilab.core.text import counted, setting
@@ -59,9 +59,9 @@ class Funding:
         return Terms(
             steps,
             timeline.rows_a_year(first, last),
-            self.cash_rates(dates)[places],
-            times=times,
-            maturity=remaining[0],
+            shared(self.cash_rates(dates)[places]),
+            times=shared(times),
+            maturity=shared(remaining[:1])[0],
             bond=bond,
             safe=safe,
             months=timeline.months(rows),

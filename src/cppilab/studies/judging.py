@@ -99,10 +99,7 @@ def _advise(
     choice = choose(strategy, models, share, vetoes)
     shown = choice.fund or strategy
     views = [_view(strategy, shown, model, share) for model in models]
-    harshest = min(
-        range(len(views)),
-        key=lambda k: (views[k].largest or 0, -views[k].failure.hits, -views[k].own_failure.hits),
-    )
+    harshest = max(range(len(views)), key=lambda k: (views[k].failure.hits, views[k].own_failure.hits))
 
     def on_harshest(*funds: Strategy) -> list[Rung]:
         if new := [fund for fund in dict.fromkeys(funds) if (harshest, fund) not in known]:

@@ -38,7 +38,9 @@ def rungs(funds: Sequence[Strategy], trials: Trials, past: Past | None) -> list[
                 median_return=quantile(measures["irr"], 0.5),
                 cash_lock=chance(measures["cash_lock"]),
                 exposure=float(measures["exposure"].mean()),
-                fall=_fall(trajectory),
+                fall=None
+                if fund.allocation == "option"
+                else _fall(trajectory),  # A call loses only its price.
                 fan=_fan(trajectory, block),
                 history=past.history(fund) if past else None,
             )

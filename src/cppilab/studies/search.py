@@ -13,7 +13,7 @@ from cppilab.studies.trials import Trials
 from cppilab.studies.verdict import Bound
 
 MULTIPLES = (1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 15.0, 20.0)
-"""Those that are tried first. The search then goes on in tenths."""
+"""Those of a ladder. A search tries every other one, and then goes on in tenths."""
 
 Test = Callable[[Strategy], bool]
 
@@ -54,7 +54,7 @@ def largest(strategy: Strategy, passes: Test) -> Strategy | None:
     if multiple_of(strategy) is None:
         return strategy if passes(strategy) else None
     low = None
-    for multiple in MULTIPLES:
+    for multiple in MULTIPLES[::2]:
         if passes(at_multiple(strategy, multiple)):
             low = multiple
         elif low is not None:

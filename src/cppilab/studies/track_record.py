@@ -1,6 +1,7 @@
 """What the method would have recommended at the start of each past year, and what then happened."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -35,6 +36,7 @@ def track_record(
     share, few = passing_share(paths, limit), min(paths, BLOCK * math.ceil(_FAILURES / limit / BLOCK))
     alone = study.model_copy(update={"strategies": {name: study.strategies[name]}, "grid": {}, "paths": few})
     covered, last = funding.covered(closes.index), closes.index[-1]
+    stop = closes.index[covered.stop - 1].date()
     rows = year_ends(closes.index)
     rows = rows[rows >= max(_LEAST_YEARS * year - 1, history_needed(strategy, year), covered.start)]
     rows = rows[(rows < covered.stop - 1) & (covered.stop - covered.start > study.life)]
@@ -51,7 +53,15 @@ def track_record(
         except InputError as error:
             fund = None
             notes.append(f"No fund could be designed on {today:%Y-%m-%d}: {error}")
-        launches.append(_launch(fund, closes.iloc[: covered.stop], then, today, study))
+        if fund is None:
+            launches.append(Launch(start=today.date(), recommended=False))
+        elif outcome := past.outcome(fund, today):
+            launches.append(_launch(fund, today, *outcome))
+        else:
+            run = backtest(closes, fund, then, today.date(), stop, study.frequency, horizon=study.life / year)
+            launches.append(
+                _launch(fund, today, run.history.index[-1] if run.matured else None, dict(run.measures))
+            )
 
     if not launches:
         notes.append(f"A track record needs {_LEAST_YEARS} years of earlier prices, and rates for a life.")
@@ -79,20 +89,14 @@ def _moved(funding: Funding, last: pd.Timestamp, today: pd.Timestamp) -> Funding
 
 
 def _launch(
-    fund: Strategy | None, closes: pd.Series, funding: Funding, today: pd.Timestamp, study: Study
+    fund: Strategy, start: pd.Timestamp, end: pd.Timestamp | None, measures: Mapping[str, float]
 ) -> Launch:
-    if fund is None:
-        return Launch(start=today.date(), recommended=False)
-    run = backtest(
-        closes, fund, funding, today.date(), None, study.frequency, horizon=study.life / study.steps_per_year
-    )
-    failed = bool(run.measures["failure"])
     return Launch(
-        start=today.date(),
-        end=run.history.index[-1].date() if run.matured else None,
+        start=start.date(),
+        end=end.date() if end else None,
         recommended=True,
         multiple=multiple_of(fund),
-        failed=failed,
-        failure_size=run.measures["failure_size"] if failed else None,
-        annual_return=run.measures["irr"],
+        failed=bool(measures["failure"]),
+        failure_size=measures["failure_size"] if measures["failure"] else None,
+        annual_return=measures["irr"],
     )

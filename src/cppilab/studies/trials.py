@@ -1,5 +1,6 @@
 """Paths that fund after fund is tried on: a model's, drawn once, or those of every start in history."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
@@ -9,6 +10,7 @@ from cppilab.core.arrays import Floats
 from cppilab.core.frequency import Frequency
 from cppilab.forecasts.forecast import Forecast
 from cppilab.forecasts.spec import Field
+from cppilab.markets.calendar import day_numbers
 from cppilab.models.spec import BLOCK
 from cppilab.strategies.strategy import Strategy
 from cppilab.studies.blocks import Block, run_blocks
@@ -76,6 +78,12 @@ class Past:
         ]
         return bool(failed.sum() > limit * len(failed))
 
+    def outcome(self, fund: Strategy, start: pd.Timestamp) -> tuple[pd.Timestamp, dict[str, float]] | None:
+        """The end and the measures of one launch, if it has a whole life."""
+        for place in np.flatnonzero(self.launches.starts == start).tolist():
+            return self.launches.ends[place], {key: each[place] for key, each in self._measured(fund).items()}
+        return None
+
     def history(self, fund: Strategy) -> History | None:
         """None if no launch has a whole life."""
         starts, ends = self.launches.starts, self.launches.ends
@@ -104,10 +112,10 @@ class Past:
         return self._measures[fund]
 
 
-def independent_periods(starts: Collection[pd.Timestamp], ends: Collection[pd.Timestamp]) -> int:
+def independent_periods(starts: pd.Index, ends: pd.Index) -> int:
     """The most of these lives that share no return."""
-    count, free = 0, pd.Timestamp.min
-    for end, start in sorted(zip(ends, starts, strict=True)):
+    count, free = 0, -math.inf
+    for end, start in sorted(zip(day_numbers(ends).tolist(), day_numbers(starts).tolist(), strict=True)):
         if start >= free:
             count, free = count + 1, end
     return count

@@ -116,7 +116,10 @@ class Advice(Spec):
     """The verdict on one strategy."""
 
     model: int
-    """The harshest of `Verdict.models` for this strategy. All the rungs, and the mix, are on its paths."""
+    """That of `Verdict.models` under which `shown` fails most. All the rungs, and the mix, are on its paths.
+
+    Another may be what stops a higher multiple: see `ModelView.largest`.
+    """
     recommended: Rung | None
     """At the largest multiple that meets the limit under every model, and that history does not veto."""
     bound: Bound | None
