@@ -77,7 +77,7 @@ def test_from_a_wheel_the_example_runs_as_it_is_and_the_papers_resolve(tmp_path)
     assert first == again
     assert first.count("Run “") == 1
     assert first.endswith(f"Report: {project / 'reports/index.html'}\n")
-    assert "The largest multiple confirmed" in (project / "reports/index.html").read_text()
+    assert "Chance of failure" in (project / "reports/index.html").read_text()
     assert list((tmp_path / "my env").glob("lib/*/site-packages/cppilab/py.typed"))
     check_papers(cppilab, tmp_path)
 

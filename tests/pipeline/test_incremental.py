@@ -42,7 +42,6 @@ def test_one_more_grid_value_runs_one_simulation(done):
 def test_a_parameter_reruns_only_what_depends_on_it(done):
     done.edit("rate: 0.02", "rate: 0.02\n    shortfall_limit: 0.05")
     assert set(done.planned(done.report)) == {
-        "simulate_limits",
         "judge_study",
         "make_tables",
         "draw_figures",

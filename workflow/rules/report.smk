@@ -10,8 +10,9 @@ results = dict(
     forecasters=of_studies(lambda files: files.forecasters),
     finals=of_studies(lambda files: sum(files.finals, [])),
     summaries=of_studies(lambda files: files.summary),
-    limits=of_studies(lambda files: files.limits),
     verdicts=of_studies(lambda files: files.verdict),
+    examinations=of_studies(lambda files: files.examination),
+    starts=of_studies(lambda files: files.starts),
     backtests=of_studies(lambda files: files.backtests),
     experiments=lambda w: [experiment.folder for experiment in chapter(w).experiments.values()],
 )

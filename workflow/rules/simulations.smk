@@ -16,32 +16,18 @@ rule simulate:
         flow.run(rule, input, output, params, log)
 
 
-rule simulate_limits:
-    """Find the largest multiple under the study's limit, and confirm it on fresh paths."""
-    input:
-        fit=rules.fit_model.output.fit,
-        paths=rules.draw_paths.output.paths,
-        forecasters=lambda w: study(w).forecasters(study(w).baseline),
-    output:
-        limits=layout.LIMITS,
-    log:
-        "results/logs/simulate_limits/{study}/{model}.log",
-    params:
-        task=task(lambda w: study(w).simulate_limits(w.model)),
-        code=code("simulate_limits"),
-    run:
-        flow.run(rule, input, output, params, log)
-
-
 rule judge_study:
-    """Recommend each strategy's multiple under every model and history, and replay that for each past year."""
+    """Recommend each strategy's multiple; replay that for past years, and stress and price the chosen fund."""
     input:
         fits=lambda w: [study(w).fit(model) for model in study(w).models],
         forecasters=lambda w: study(w).forecasters(study(w).baseline),
         sample=lambda w: study(w).sample or [],
+        fine=lambda w: study(w).fine_sample or [],
         rates=lambda w: study(w).rate_sample or [],
     output:
         verdict=layout.VERDICT,
+        examination=layout.EXAMINATION,
+        starts=layout.STARTS,
     log:
         "results/logs/judge_study/{study}.log",
     params:

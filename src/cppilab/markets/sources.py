@@ -48,6 +48,8 @@ class Sample:
     kind: Kind
     notes: list[str]
     complete: bool
+    fine: pd.Series
+    """Every close of the source between the first and the last of `closes`."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,8 @@ def select(key: str, market: Market, sources: list[Source], period: Period, toda
         if other.kind == "file" and other is not source
     ]
     notes += _coverage(source, closes, period, today, complete) + _flaws(source, closes, period)
-    return Sample(closes, source.label, source.kind, notes, complete)
+    fine = source.closes.loc[closes.index[0] : closes.index[-1]]
+    return Sample(closes, source.label, source.kind, notes, complete, fine)
 
 
 def _last_day(period: Period, today: date) -> date | None:

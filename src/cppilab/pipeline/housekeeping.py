@@ -78,7 +78,10 @@ class Repairs:
     def _lacks_samples(self) -> bool:
         """Snakemake would miss neither a sample nor a receipt while the report stands."""
         samples = self._read(layout.INDEX).get("samples", {}).values()
-        files = [*(sample["file"] for sample in samples if sample["file"]), *self.receipts]
+        files = [
+            *filter(None, (sample.get(key) for sample in samples for key in ("file", "fine"))),
+            *self.receipts,
+        ]
         return bool(samples) and not all((self.project / file).exists() for file in files)
 
     def _read(self, name: str) -> dict[str, Any]:

@@ -18,8 +18,10 @@ FIT = "results/studies/{study}/{model}/fit.json"
 PATHS = "results/studies/{study}/{model}/paths.parquet"
 MOMENTS = "results/studies/{study}/{model}/{parameters}/moments-{part}.parquet"
 FINALS = "results/studies/{study}/{model}/{parameters}/finals-{part}.parquet"
-LIMITS = "results/studies/{study}/{model}/limits.json"
+LIMITS = "results/studies/{study}/{model}/limits.json"  # Of earlier versions, and only ever removed.
 VERDICT = "results/studies/{study}/verdict.json"
+EXAMINATION = "results/studies/{study}/examination.json"
+STARTS = "results/studies/{study}/starts.parquet"
 SUMMARY = "results/studies/{study}/summary.parquet"
 BACKTESTS = "results/studies/{study}/backtests.parquet"
 

@@ -34,6 +34,7 @@ class StudyPlan:
         self.part_size = -(-config.paths_per_job // BLOCK) * BLOCK
         self.models = {f"{model.kind}-{digest(model)[:6]}": model for model in study.models}
         self.sample, self.rate_sample = (each.file if each else None for each in (prices, rates))
+        self.fine_sample = prices.fine if prices else None
         self.has_data = all(sample.file for sample in (prices, rates) if sample)
 
     @cached_property
@@ -84,7 +85,7 @@ class StudyPlan:
         return [file for run in self._runs() for file in self._parts(layout.MOMENTS, *run)]
 
     def files(self, design: bool) -> StudyFiles:
-        """What a chapter reads. `design` adds what a user's study has: limits on the multiple, and backtests."""
+        """What a chapter reads. `design` adds what a user's study has: its verdict, and the evidence."""
         if not self.has_data:
             return StudyFiles(study=self.study)
         return StudyFiles(
@@ -94,8 +95,9 @@ class StudyPlan:
             fits=[self.fit(model) for model in self.models],
             finals=[self._parts(layout.FINALS, model, self.baseline) for model in self.models],
             forecasters=self.forecasters(*self.sets),
-            limits=[layout.LIMITS.format(study=self.key, model=model) for model in self.models if design],
             verdict=layout.VERDICT.format(study=self.key) if design else None,
+            examination=layout.EXAMINATION.format(study=self.key) if design else None,
+            starts=layout.STARTS.format(study=self.key) if design else None,
             backtests=layout.BACKTESTS.format(study=self.key) if design else None,
         )
 
@@ -126,10 +128,6 @@ class StudyPlan:
             paths=min(first + self.part_size, self.study.paths),
             finals=parameters == self.baseline,
         )
-
-    def simulate_limits(self, model: str) -> tasks.SearchLimit:
-        on_paths = self._on_paths(model, self.baseline)
-        return tasks.SearchLimit(**on_paths, paths=self.study.paths, limit=self.study.shortfall_limit)
 
     def judge_study(self) -> tasks.Judge:
         study = self.study.model_copy(update={"title": "", "grid": {}, "warmup": self._warmup})

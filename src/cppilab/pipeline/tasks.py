@@ -75,10 +75,6 @@ class Simulate(OnPaths):
     finals: bool
 
 
-class SearchLimit(OnPaths):
-    limit: float
-
-
 class Judge(OnPaths):
     study: Study
 

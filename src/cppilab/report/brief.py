@@ -58,7 +58,8 @@ class Brief(Spec):
     years: list[float]
     """The dates of the fans."""
     paid_in: list[float]
-    fan_title: str
+    amounts: bool = False
+    """Whether the fans are in money, and not shares of the capital."""
     limit: float
     safe_return: tuple[str, float]
     """The safe asset's name, and its annual return."""

@@ -81,10 +81,12 @@ def _fan(brief: Brief) -> Chart:
     low = max(min(low, *brief.paid_in), min(0, *chosen.quantiles[0]))
     top, own = max(max(stop.fan.quantiles[-1]) for stop in brief.stops), max(chosen.quantiles[-1])
     up = _percent_scale(low, max(min(top, own + 0.5 * (own - low)), *brief.paid_in), 8)
+    if brief.amounts:
+        up = up._replace(labels={tick: _short(tick) for tick in up.labels})
     ticks = _ticks(0, years[-1], 8, inside=True)
     across = Scale(0, years[-1], {tick: f"{tick:g}" if tick else "Launch" for tick in ticks})
     key = {"median": "Median", "inner": "Half of outcomes", "outer": "Nine in ten", "floor": "Floor"}
-    chart = Chart(brief.fan_title, across, up, [], key | {"paid": "Paid in"})
+    chart = Chart("Value against the floor", across, up, [], key | {"paid": "Paid in"})
     for number, stop in enumerate(brief.stops):
         lowest, lower, median, upper, highest = stop.fan.quantiles
         chart.band("outer", years, lowest, highest, number)
@@ -131,6 +133,13 @@ def _marked(chart: Chart, multiples: list[float], heights: list[float]) -> None:
 def _percent_scale(low: float, high: float, most: int) -> Scale:
     ticks = _ticks(low, max(high, low + 0.002), most)
     return Scale(ticks[0], ticks[-1], {tick: setting(tick) for tick in ticks})
+
+
+def _short(amount: float) -> str:
+    for unit, mark in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
+        if abs(amount) >= unit:
+            return f"{amount / unit:g}{mark}"
+    return f"{amount:g}"
 
 
 def _ticks(low: float, high: float, most: int, *, inside: bool = False) -> list[float]:

@@ -16,6 +16,8 @@ class SampleInfo(Spec):
 
     name: str
     file: str | None = None
+    fine: str | None = None
+    """For a user's study, a file of every close in the period, if there are more than `file` has."""
     hash: str = ""
     source: str = ""
     first: date | None = None
@@ -37,8 +39,10 @@ class StudyFiles(Spec):
     fits: list[str] = []
     finals: list[list[str]] = []
     forecasters: list[str] = []
-    limits: list[str] = []
     verdict: str | None = None
+    examination: str | None = None
+    starts: str | None = None
+    """The backtests of the fund that the verdict is about."""
     backtests: str | None = None
 
 

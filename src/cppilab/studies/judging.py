@@ -30,7 +30,7 @@ _ENOUGH_FAILURES = 500
 def judge(study: Study, scenarios: Sequence[Scenario], closes: pd.Series | None, funding: Funding) -> Verdict:
     """`scenarios` has one for each of the study's models. The tail model is added if there are `closes`."""
     limit = study.shortfall_limit
-    labelled, notes = _with_tail_model(study, scenarios, closes)
+    labelled, notes = with_tail_model(study, scenarios, closes)
     if (paths := min(study.paths, math.ceil(_ENOUGH_FAILURES / min(limit, 0.01)))) < study.paths:
         notes.append(f"The answer uses the first {paths:,} of the {study.paths:,} paths.")
     models = [Trials(replace(scenario, paths=paths)) for _, scenario in labelled]
@@ -68,9 +68,10 @@ def judge(study: Study, scenarios: Sequence[Scenario], closes: pd.Series | None,
     )
 
 
-def _with_tail_model(
+def with_tail_model(
     study: Study, scenarios: Sequence[Scenario], closes: pd.Series | None
 ) -> tuple[list[tuple[str, Scenario]], list[str]]:
+    """The verdict's models by their labels, and notes on the tail model's fit."""
     tail, listed = ParetoTailSpec(), list(zip(study.models, scenarios, strict=True))
     others = [(model.label, scenario) for model, scenario in listed if model != tail]
     if closes is None:

@@ -5,12 +5,15 @@ annual, compounded once a year, and with payments they are internal rates of ret
 """
 
 import math
+from collections.abc import Mapping
 from datetime import date
 from typing import Literal
 
 from cppilab.core.spec import Spec
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate
+from cppilab.strategies.presets import vary
+from cppilab.strategies.strategy import Strategy
 
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 """The quantiles of a fan."""
@@ -188,3 +191,8 @@ class Verdict(Spec):
     track_record: TrackRecord | None = None
     """Of `focus`. None without prices; with too short a history it has no launches, and a note."""
     notes: list[str] = []
+
+    def fund(self, strategies: Mapping[str, Strategy]) -> Strategy:
+        """Of the study's strategies, the one that the answer is about, at the multiple that it shows."""
+        multiple = self.advice[self.focus].shown.multiple
+        return vary(strategies[self.focus], {"multiple": multiple} if multiple else {})

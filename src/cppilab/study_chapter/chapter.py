@@ -1,14 +1,98 @@
-"""The chapter's text and tables, and its figures."""
+"""The chapter's text, and the order of its exhibits."""
 
-from cppilab.report.model import Chapter
+from collections.abc import Iterator
+
+from cppilab.core.text import counted, setting
+from cppilab.report.drawing import Drawing
+from cppilab.report.model import Chapter, Figure, Finding, Section, Table
 from cppilab.studies.results import Results
-from cppilab.study_chapter.figures import figures
-from cppilab.study_chapter.outline import outline
-from cppilab.study_chapter.tables import tables
+from cppilab.study_chapter.case import Case, case_of, subject
+from cppilab.study_chapter.choice import ladder_table, models_table, strategies_table, trading_table
+from cppilab.study_chapter.grid import grid_table
+from cppilab.study_chapter.history import backtests_table, track_record_table
+from cppilab.study_chapter.inputs import data_table, fits_table, rates_table, terms_table
+from cppilab.study_chapter.opening import brief
+from cppilab.study_chapter.shocks import fee_table, stress_table
+from cppilab.study_chapter.starts_figure import draw_starts
+from cppilab.study_chapter.words import promise
 
-__all__ = ["chapter", "figures"]
+Part = tuple[str, list[str], list[Table]]
+"""A section's title, its paragraphs and its tables."""
+
+_STARTS, _HISTORY = "start-dates", "What history says"
 
 
 def chapter(results: Results) -> Chapter:
-    """The chapter with its tables."""
-    return outline(results).model_copy(update={"tables": list(tables(results))})
+    """The chapter with its tables, which are numbered as they come."""
+    name, study, samples = subject(results)
+    case, prices = case_of(results), results.inputs.samples.get(name)
+    inputs = [
+        terms_table(results),
+        data_table(results),
+        *([*rates_table(case), fits_table(case)] if case else []),
+    ]
+    parts = [*(_parts(case) if case else []), ("What was studied", [], inputs)]
+    tables = [table for _, _, tables in parts for table in tables]
+    drawn = {_HISTORY: [_STARTS]} if case and len(case.starts) else {}
+    if case:
+        opening = brief(case)
+        shown = opening.stops[opening.chosen].numbers[:2]
+        claims = [
+            (opening.headline, " ".join([opening.reason, *opening.warnings])),
+            (" ".join(f"{each.label}: {each.value}." for each in shown), shown[-1].detail),
+        ]
+        owes = promise(case.fund, study, saves=case.saves)
+        summary = f"{counted(len(study.strategies), 'strategy', 'strategies')} on {study.paths:,} simulated futures."
+    else:
+        opening, summary = None, "Nothing could be simulated."
+        claims = [("There is no answer yet, because the study has no data.", results.missing(*samples))]
+        owes = promise(next(iter(study.at({}).values())), study, saves=False)
+    return Chapter(
+        key=results.inputs.key,
+        kind="study",
+        title=study.title or name,
+        subtitle=f"{f'{prices.name}, traded' if prices else 'Traded'} {study.frequency}. The promise: {owes}.",
+        summary=summary,
+        brief=opening,
+        findings=[Finding(claim=claim, verdict="answer", evidence=evidence) for claim, evidence in claims],
+        sections=[
+            Section(title=title, text=text, exhibits=[*drawn.get(title, []), *(each.key for each in held)])
+            for title, text, held in parts
+        ],
+        tables=[table.model_copy(update={"label": f"Table {at}"}) for at, table in enumerate(tables, 1)],
+    )
+
+
+def figures(results: Results) -> Iterator[Drawing]:
+    """None if there is no backtest."""
+    if (case := case_of(results)) and len(case.starts):
+        figure = Figure(
+            key=_STARTS,
+            label="Figure 1",
+            title="Return, by start date",
+            caption="Each point of a line is a separate fund, held to the end.",
+        )
+        yield Drawing(figure, draw_starts(case))
+
+
+def _parts(case: Case) -> list[Part]:
+    record = case.verdict.track_record
+    method = [
+        "An insured fund holds a multiple of its cushion, the value above its floor, in the risky asset. With a "
+        "multiple of 5, a fall of a fifth between two trades takes the whole cushion, and a deeper one breaks "
+        "the promise.",
+        f"A fund passes if the whole 95% interval of its chance of failure is under your limit of "
+        f"{setting(case.limit)} under every path model, and if it failed from no more than that share of the real "
+        f"start dates. Those that pass are ranked by their mean return under one model: {case.verdict.models[0]}.",
+    ]
+    tuning = [
+        *([ladder_table(case)] if case.rung.multiple else []),
+        *([grid_table(case)] if case.study.grid else []),
+        trading_table(case),
+    ]
+    return [
+        ("Why this answer", method, [strategies_table(case), models_table(case)]),
+        (_HISTORY, [], [backtests_table(case), *([track_record_table(case, record)] if record else [])]),
+        ("Shocks, and the price of cover", [], [stress_table(case), fee_table(case)]),
+        ("Other settings", [], tuning),
+    ]

@@ -1,87 +1,78 @@
-"""The backtests from every start date."""
+"""What history says: the backtests from every start date, and the method's own track record."""
 
 import pandas as pd
 
+from cppilab.core.text import counted
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.study_chapter.design import Design
-from cppilab.study_chapter.exhibits import heading
-from cppilab.study_chapter.words import life
-
-_WORST = 3
+from cppilab.studies.verdict import Launch, TrackRecord
+from cppilab.study_chapter.case import Case
+from cppilab.study_chapter.words import fund_name, life
 
 
-def backtests_table(design: Design) -> Table:
-    runs, notes = design.history
-    caption = "What each strategy did, over all the dates on which it could have been launched."
+def backtests_table(case: Case) -> Table:
+    runs, notes = case.backtests
+    heading = Table(
+        key="backtests",
+        label="",
+        title="Backtests from every start date",
+        caption="What each fund did, over all the dates on which it could have been launched.",
+    )
     if not runs:
-        remedy = (
-            f"A backtest needs over {life(design.study)} of prices, and rates that can buy the guarantee."
-        )
-        return Table(**heading("backtests"), caption=caption, missing=" ".join([*notes, remedy]))
+        remedy = f"A backtest needs over {life(case.study)} of prices, and rates that can buy the guarantee."
+        return heading.model_copy(update={"missing": " ".join([*notes, remedy])})
     columns = [
-        *(
-            Column(label=label, group="Start dates")
-            for label in ("All", "With a shortfall", "With cash lock")
-        ),
-        *(
-            Column(label=label, group=f"Return over {life(design.study)}")
-            for label in ("Worst", "Median", "Mean", "Best")
-        ),
-        Column(label="Deepest drawdown"),
+        *(Column(label=label, group="Start dates") for label in ("All", "Failed", "Ended in cash")),
+        *(Column(label=label, group="Return a year") for label in ("Worst", "Median", "Best")),
+        Column(label="Worst start"),
+        Column(label="Deepest fall"),
     ]
-    rows = []
-    for name, starts in runs.items():
-        counts = (len(starts), starts["shortfall"].sum(), starts["cash_lock"].sum())
-        shares = (*starts["total"].agg(["min", "median", "mean", "max"]), starts["drawdown"].max())
-        cells = [Cell(value=count, format=",.0f") for count in counts] + [_share(share) for share in shares]
-        rows.append(Row(label=name, cells=cells))
+    rows = [Row(label=name, group="As you gave them", cells=_record(starts)) for name, starts in runs.items()]
+    if case.advice.recommended and len(case.starts):
+        label = fund_name(case.name, case.rung.multiple)
+        rows.insert(0, Row(label=label, group="Recommended", cells=_record(case.starts)))
     overlap = (
         "Funds with nearby start dates live through the same falls, so these counts are not probabilities."
     )
-    return Table(
-        **heading("backtests"),
-        caption=caption,
-        panels=[Panel(columns=columns, rows=rows)],
-        notes=[overlap, *notes],
+    return heading.model_copy(
+        update={"panels": [Panel(columns=columns, rows=rows)], "notes": [overlap, *notes]}
     )
 
 
-def worst_starts_table(design: Design) -> Table:
-    apart = min(design.study.steps_per_year, design.study.life)
-    labels = ("Maturity", "Final value", "Shortfall", "Maximum drawdown", "The asset's return")
-    rows = [
-        Row(
-            label=f"{run['start']:%Y-%m-%d}",
-            group=name,
-            cells=[
-                Cell(text=f"{run['end']:%Y-%m-%d}"),
-                Cell(value=1 + run["total"], format=".2%"),
-                Cell(value=run["shortfall_size"], format=".2%") if run["shortfall"] else Cell(text="–"),
-                _share(run["drawdown"]),
-                _share(run["asset_total"]),
-            ],
-        )
-        for name, starts in design.history[0].items()
-        for _, run in worst_starts(starts, apart).iterrows()
+def track_record_table(case: Case, record: TrackRecord) -> Table:
+    columns = [Column(label=label) for label in ("Multiple", "Until", "Return a year", "Promise")]
+    rows = [Row(label=f"{launch.start}", cells=_launch(launch)) for launch in record.launches]
+    periods = f"The funds overlap, and amount to {counted(record.periods, 'independent period')}."
+    return Table(
+        key="track-record",
+        label="",
+        title="What this method advised in past years",
+        caption=f"“{case.name}”, designed afresh each year from the prices known then, and what followed.",
+        panels=[Panel(corner="Launch", columns=columns, rows=rows)] if rows else [],
+        notes=[periods, *record.notes] if rows else record.notes,
+    )
+
+
+def _record(starts: pd.DataFrame) -> list[Cell]:
+    failed = starts[starts["failure"] > 0]
+    worst = starts.loc[failed["failure_size"].idxmax() if len(failed) else starts["irr"].idxmin(), "start"]
+    return [
+        *(
+            Cell(value=count, format=",.0f")
+            for count in (len(starts), len(failed), starts["cash_lock"].sum())
+        ),
+        *(Cell(value=annual, format=".1%") for annual in starts["irr"].agg(["min", "median", "max"])),
+        Cell(text=f"{worst:%Y-%m-%d}"),
+        Cell(value=starts["drawdown"].max(), format=".1%"),
     ]
-    return Table(
-        **heading("worst-starts"),
-        caption="The launches that ended lowest. Values and shortfalls are shares of the capital.",
-        panels=[Panel(corner="Start", columns=[Column(label=label) for label in labels], rows=rows)],
-        notes=[
-            f"Each start is at least {apart} {design.study.frequency} steps from a worse one that is listed."
-        ],
-    )
 
 
-def worst_starts(starts: pd.DataFrame, apart: int) -> pd.DataFrame:
-    """The rows with the lowest returns, at least `apart` rows from one another, so that one crash is not all."""
-    chosen: list[int] = []
-    for position in starts["total"].to_numpy().argsort(kind="stable"):
-        if len(chosen) < _WORST and all(abs(position - other) >= apart for other in chosen):
-            chosen.append(position)
-    return starts.iloc[chosen]
-
-
-def _share(value: float) -> Cell:
-    return Cell(value=value, format=".1%")
+def _launch(launch: Launch) -> list[Cell]:
+    if not launch.recommended:
+        return [Cell(text="none advised"), Cell(), Cell(), Cell()]
+    kept = "kept" if launch.end else "kept so far"
+    return [
+        Cell(value=launch.multiple, format="g") if launch.multiple else Cell(text="–"),
+        Cell(text=f"{launch.end or 'still running'}"),
+        Cell(value=launch.annual_return, format=".1%"),
+        Cell(text="broken" if launch.failed else kept),
+    ]

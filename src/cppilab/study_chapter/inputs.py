@@ -4,24 +4,24 @@ import math
 
 from cppilab.core.files import read_json
 from cppilab.core.frequency import STEP_NAME
-from cppilab.core.text import counted, setting
+from cppilab.core.text import counted, listed, setting
 from cppilab.report.cells import p_value_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.strategies.presets import PRESETS
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import used_values
 from cppilab.studies.results import Results
-from cppilab.study_chapter.design import Design, subject
-from cppilab.study_chapter.exhibits import heading
+from cppilab.study_chapter.case import Case, subject
 from cppilab.study_chapter.words import life, values
 
+_MATURITIES = (0.25, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0)
 _FRICTIONS = ("trading_cost", "fee", "borrowing_spread", "rebalance_every", "band", "lag", "max_exposure")
 
 
-def fits_table(design: Design) -> Table:
+def fits_table(case: Case) -> Table:
     rows, notes = [], []
-    for model in design.models:
-        fit, label = design.found.fit(model), design.label(model)
+    for model in range(len(case.study.models)):
+        fit, label = case.found.fit(model), case.label(model)
         rows += [
             Row(label=each.name, group=label, cells=[_number(each.value), _number(each.error), Cell()])
             for each in fit.estimates
@@ -37,14 +37,16 @@ def fits_table(design: Design) -> Table:
         notes += [f"{label}: {note}" for note in fit.notes]
     columns = [Column(label=label) for label in ("Value", "Standard error", "p-value")]
     return Table(
-        **heading("fits"),
+        key="fits",
+        label="",
+        title="The fitted path models",
         caption="Each model's parameters, then any tests of its fit. A p-value under 0.05 means that the model misses "
         "something in the history.",
         panels=[Panel(columns=columns, rows=rows)],
         notes=[
             *(notes or ["No path model failed or fell back to a simpler one."]),
             *dict.fromkeys(
-                note for file in design.found.files.forecasters for note in read_json(file)["notes"]
+                note for file in case.found.files.forecasters for note in read_json(file)["notes"]
             ),
             "Drifts, volatilities and intensities are annual; block lengths and GARCH parameters are in steps. "
             "Jarque-Bera tests for normal shocks, which Student t errors and filtered simulation do not assume.",
@@ -53,24 +55,27 @@ def fits_table(design: Design) -> Table:
 
 
 def terms_table(results: Results) -> Table:
-    name, study, _ = subject(results)
-    found, step = results.study(name), STEP_NAME[study.frequency]
-    rate = f"the rates in {study.rate}" if isinstance(study.rate, str) else f"{setting(study.rate)} a year"
-    if found and isinstance(study.rate, str):
-        rate = (
-            f"{setting(found.rate)} a year in simulations, the last of {rate}; in backtests, each date's own"
-        )
+    study = subject(results).study
+    step = STEP_NAME[study.frequency]
     terms = {
         "Life": f"{life(study)}, valued every {step} ({counted(study.life, 'step')})",
-        "Guarantee": f"{setting(study.guarantee)} of the capital",
-        "Rate on cash": rate,
-        "Limit on the chance of a shortfall": setting(study.shortfall_limit),
+        "Guarantee": f"{setting(study.guarantee)} of the money paid in",
+        "Paid in each month": study.contribution and f"{setting(study.contribution)} of the first capital",
+        "Payments": study.payments
+        and f"those in {study.payments}, after a first capital of {study.capital:,g}",
+        "Basket": len(study.weights) > 1
+        and listed([f"{setting(w)} {key}" for key, w in study.weights.items()]),
+        "Dividend yield added": study.dividend_yield and setting(study.dividend_yield),
+        "Safe asset": study.safe_asset,
+        "Rate on cash": _rate(study.rate),
+        "Yield curve": study.curve and (study.curve if isinstance(study.curve, str) else "as typed in"),
+        "Limit on the chance of failure": setting(study.shortfall_limit),
     }
     shared = {key: Strategy.model_fields[key].default for key in _FRICTIONS} | study.fund
     terms |= {
         str(Strategy.model_fields[key].description): values({key: value}) for key, value in shared.items()
     }
-    fund = [Row(label=label, cells=[Cell(text=text)]) for label, text in terms.items()]
+    fund = [Row(label=label, cells=[Cell(text=str(text))]) for label, text in terms.items() if text]
 
     shared, presets, strategies = shared | {"guarantee": study.guarantee}, study.presets(), []
     for label, strategy in study.at({}).items():
@@ -79,7 +84,9 @@ def terms_table(results: Results) -> Table:
         cells = [Cell(text=f"{preset.label}. {preset.summary}"), Cell(text=values(own))]
         strategies.append(Row(label=label, cells=cells))
     return Table(
-        **heading("terms"),
+        key="terms",
+        label="",
+        title="The fund's terms and strategies",
         caption="As the configuration sets them. A strategy's own value replaces the fund's.",
         panels=[
             Panel(title="The fund", columns=[Column(label="Setting")], rows=fund),
@@ -91,6 +98,29 @@ def terms_table(results: Results) -> Table:
         ],
         notes=["The command “cppilab strategies” says what each parameter means."],
     )
+
+
+def rates_table(case: Case) -> list[Table]:
+    """None for a constant rate, which is among the terms."""
+    prospect, years = case.examination.prospect, case.study.life / case.study.steps_per_year
+    if not prospect.rates and not isinstance(case.study.rate, str):
+        return []
+    maturities = sorted(
+        {years, *(each for each in _MATURITIES if each < years)} if prospect.rates else {years}
+    )
+    columns = [Column(label=counted(round(each, 2), "year")) for each in maturities]
+    cells = [Cell(value=prospect.zero_rate(each), format=".2%") for each in maturities]
+    return [
+        Table(
+            key="rates",
+            label="",
+            title="The rates at launch",
+            caption="The last that are known at the sample's end, continuously compounded. They price the "
+            "guarantee in simulations and stress tests. A backtest uses the rates known on each of its dates.",
+            panels=[Panel(corner="Maturity", columns=columns, rows=[Row(label="Zero rate", cells=cells)])],
+            notes=prospect.notes,
+        )
+    ]
 
 
 def data_table(results: Results) -> Table:
@@ -114,13 +144,21 @@ def data_table(results: Results) -> Table:
         row = Row(label=results.inputs.samples[name].name, cells=list(cells.values()))
         panels = [Panel(columns=[Column(label=label) for label in cells], rows=[row])]
     return Table(
-        **heading("data"),
+        key="data",
+        label="",
+        title="The data",
         caption=f"The {study.frequency} returns that the models are fitted to. Dividends count only if the prices "
         "include them.",
         panels=panels,
         notes=results.notes(*samples),
         missing=results.missing(*samples),
     )
+
+
+def _rate(rate: float | str | None) -> str:
+    if isinstance(rate, float):
+        return f"{setting(rate)} a year"
+    return f"those of {rate}" if rate else "the short end of the curve"
 
 
 def _number(value: float | None, style: str = "") -> Cell:

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from cppilab.core.text import counted
-from cppilab.report.cells import probability_cell
+from cppilab.core.text import counted, listed, setting
 from cppilab.strategies.presets import PRESETS
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import used_values
 from cppilab.studies.spec import Study
+from cppilab.studies.verdict import Chance
 
 
 def percent(share: float, digits: int = 1) -> str:
@@ -16,23 +16,46 @@ def percent(share: float, digits: int = 1) -> str:
     return f"{share:z.{digits}%}".replace("-", "−")
 
 
-def chance(hits: int, paths: int) -> str:
-    """A simulated probability with its interval, or the bound on one that was never seen."""
-    cell = probability_cell(hits, paths)
-    low, high = (format(end, cell.format) for end in cell.interval or ())
-    if not hits:
-        return f"under {high} (never in {paths:,} simulated paths)"
-    return f"{cell.value:{cell.format}} (95% interval {low} to {high})"
+def rarity(share: float) -> str:
+    """A probability, to two significant digits."""
+    return setting(float(f"{share:.2g}")) if share < 0.995 else percent(share)
 
 
-def listed(names: Sequence[str], most: int = 4) -> str:
-    """Names joined by commas and "and", with a count in place of those that are too many."""
-    shown = [*names[: most - 1], f"{len(names) - most + 1} others"] if len(names) > most else list(names)
-    return " and ".join(part for part in (", ".join(shown[:-1]), shown[-1]) if part)
+def chance(found: Chance) -> str:
+    """A simulated probability, or the bound on one that was never seen."""
+    return rarity(found.value) if found.hits else f"under {rarity(found.interval[1])}"
+
+
+def fund_name(name: str, multiple: float | None) -> str:
+    return f"“{name}”" + (f" at a multiple of {multiple:g}" if multiple else "")
+
+
+def some(names: Sequence[str], most: int = 4) -> str:
+    """Names in a list, with a count in place of those that are too many."""
+    return listed([*names[: most - 1], f"{len(names) - most + 1} others"] if len(names) > most else names)
+
+
+def amount(money: float) -> str:
+    """To three digits, or in whole units."""
+    return f"{money:z,.{0 if abs(money) >= 99.95 else 1 if abs(money) >= 9.995 else 2}f}".replace("-", "−")
 
 
 def life(study: Study) -> str:
     return counted(round(study.life / study.steps_per_year, 2), "year")
+
+
+def promise(fund: Strategy, study: Study, *, saves: bool) -> str:
+    """What the contract owes its holder."""
+    base, locked = "the money paid in" if saves else "the capital", setting(fund.lock_in)
+    level, due = f"{setting(fund.guarantee)} of {base}", f"after {life(study)}"
+    return {
+        "tipp": f"never under {locked} of its highest value, and {level} {due}",
+        "high_water_mark": f"{locked} of its highest value, and at least {level}, {due}",
+        "open_ended": f"never under {locked} of its highest value, judged over {life(study)}",
+        "yearly_reset": f"never under {locked} of its value at the last reset, judged over {life(study)}",
+        "flat_floor": f"never under {level}, for {life(study)}",
+        "stepped_floor": f"never under a floor that steps up from {level}, for {life(study)}",
+    }.get(fund.floor_rule, f"{level} {due}")
 
 
 def values(parameters: Mapping[str, Any]) -> str:

@@ -19,7 +19,6 @@ groups:
   fit_forecaster: prepare
   draw_paths: prepare
   simulate: simulate
-  simulate_limits: explore
   judge_study: explore
   backtest_starts: explore
   run_experiment: explore
@@ -34,8 +33,6 @@ default-resources:
   mem_mb: 1000 * attempt
   runtime: 10 * attempt
 set-resources:
-  simulate_limits:
-    runtime: 60 * attempt
   judge_study:
     mem_mb: 2000 * attempt
     runtime: 60 * attempt

@@ -56,7 +56,10 @@ def _prices(period: Period, market: Market, sources: list[Source], required: boo
         return SampleInfo(name=name, missing=sample.message)
     if required:
         check_length(sample.closes, period.frequency, f"market {period.market} ({sample.source})")
-    return _store(name, sample.closes, sample.source, sample.notes, sample.complete)
+    stored = _store(name, sample.closes, sample.source, sample.notes, sample.complete)
+    if required and len(sample.fine) > len(sample.closes):
+        return stored.model_copy(update={"fine": _store(name, sample.fine, "", [], True).file})
+    return stored
 
 
 def _rates(period: RatePeriod, market: Market, required: bool) -> SampleInfo:

@@ -1,11 +1,12 @@
-"""Reach a study's verdict."""
+"""Reach a study's verdict, and examine the fund that it is about."""
 
 from pathlib import Path
 
 from cppilab.core.files import write_json
-from cppilab.core.parquet import read_frame
+from cppilab.core.parquet import read_frame, write_frame
 from cppilab.pipeline.jobs.scenario import load_scenario
 from cppilab.pipeline.tasks import Judge
+from cppilab.studies.examination import examine
 from cppilab.studies.funding import Funding
 from cppilab.studies.judging import judge
 
@@ -15,10 +16,17 @@ def judge_study(
     fits: list[Path],
     forecasters: list[Path],
     sample: Path | None,
+    fine: Path | None,
     rates: Path | None,
     verdict: Path,
+    examination: Path,
+    starts: Path,
 ) -> None:
-    closes = read_frame(sample)[0]["close"] if sample else None
+    closes, every = (read_frame(file)[0]["close"] if file else None for file in (sample, fine))
     funding = Funding(read_frame(rates)[0]["rate"] if rates else task.rate)
     scenarios = [load_scenario(task, fit, None, forecasters) for fit in fits]
-    write_json(verdict, judge(task.study, scenarios, closes, funding).model_dump(mode="json"))
+    answer = judge(task.study, scenarios, closes, funding)
+    evidence, backtests = examine(task.study, answer, scenarios, closes, every, funding)
+    write_json(verdict, answer.model_dump(mode="json"))
+    write_json(examination, evidence.model_dump(mode="json"))
+    write_frame(starts, backtests)
