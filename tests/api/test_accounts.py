@@ -58,7 +58,11 @@ def test_a_compiled_book_gives_what_each_account_gets_alone(preset):
     fitted = PRESETS[preset].values.get("forecaster") == "egarch"
     terms = {"curve": CURVE} | ({"forecaster": "riskmetrics"} if fitted else {})
     accounts = book(520)
-    state = {"margin": 0.05 * accounts["value"], "reset_value": accounts["peak"], "asset": accounts["value"]}
+    state = {
+        "reserve": 0.05 * accounts["value"],
+        "reset_value": accounts["peak"],
+        "calls": accounts["value"] / 3000,
+    }
     names = relevant(build_strategy(preset))
     state |= {"reference": 1.1, "cashed_out": np.resize([0.0, 1.0], 520)}
     accounts = accounts.assign(**{name: column for name, column in state.items() if name in names})
@@ -142,7 +146,7 @@ def test_a_bad_row_is_named(tmp_path, row, cause):
 @pytest.mark.parametrize(
     ("more", "terms", "cause"),
     [
-        ("note", {"strategy": "tipp"}, "peak is missing (the highest value"),
+        ("note", {"strategy": "tipp"}, "peak is missing (peak is the highest value"),
         ("peak", {"strategy": "high_water_mark"}, "start is missing"),
         ("guarantee", {}, "a parameter holds for all accounts"),
         ("Value", {}, "two columns are both the value"),

@@ -58,11 +58,11 @@ def test_a_backtests_own_position_gives_its_trade(rules):
     before, row = history[:"2008-09-05"].index[-2], history[:"2008-09-05"].iloc[-1]
     if not {"contribution", "payments"} & rules.keys():
         last, replayed = (cppilab.allocate(prices, on=day, **terms) for day in (before, row.name))
-        moved = {key: value for key, value in last.state.items() if key not in ("margin", "asset")}
         actual = cppilab.allocate(
-            prices, on=row.name, value=replayed.value, held=replayed.held, state=moved, **terms
+            prices, on=row.name, value=replayed.value, held=replayed.held, state=last.state, **terms
         )
         assert (actual.trade, actual.floor) == pytest.approx((replayed.trade, replayed.floor), abs=1e-9)
+        assert not any("no state gives it" in note for note in actual.notes)
 
 
 @pytest.mark.parametrize(
@@ -123,6 +123,13 @@ def test_an_open_ended_fund_needs_only_its_highest_value():
     )
 
 
+def test_a_margin_is_given_in_todays_money_or_as_it_will_be_at_maturity():
+    terms = {"rate": 0.03, "maturity": "2025-01-17", "multiple": 2, "value": 100, "held": 0, "capital": 100}
+    for state in ({"margin": 5 * math.exp(-0.06)}, {"reserve": 5}):
+        found = cppilab.allocate(PRICES, "ex_post", state=state, **terms)
+        assert (found.floor, found.state["reserve"]) == pytest.approx((90 * math.exp(-0.06), 5))
+
+
 def test_a_floor_that_is_reset_today_can_have_been_broken_first():
     terms = {"rate": 0, "start": "2022-01-20", "lock_in": 0.9, "state": {"reset_value": 100}}
     found = cppilab.allocate(PRICES, "yearly_reset", value=85, held=0, **terms)
@@ -131,7 +138,7 @@ def test_a_floor_that_is_reset_today_can_have_been_broken_first():
 
 def test_state_that_is_not_given_is_replayed_and_named():
     replayed = cppilab.allocate(PRICES, "tipp", capital=100, **FUND)
-    actual = cppilab.allocate(PRICES, "tipp", capital=100, value=90, held=10, **FUND)
+    actual = cppilab.allocate(PRICES, "tipp", state={"paid_in": 100}, value=90, held=10, **FUND)
     assert actual.state == pytest.approx(replayed.state)
     assert "as no state gives it: peak 1" in actual.notes[0]
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from cppilab.api.arguments import Day, Prices, Schedule
-from cppilab.api.running import Running, accepted, check_starts, checked_amounts, refuse, running
+from cppilab.api.running import Running, check_starts, checked_amounts, refuse, running
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME, Frequency
 from cppilab.core.spec import parse
@@ -87,7 +87,10 @@ def allocate_accounts(
 
 
 def _is_amount(key: str) -> bool:
-    return key in (*_POSITION, "owed", *state.MEANINGS) or key.removeprefix("order_").isdecimal()
+    return (
+        key in (*_POSITION, *state.STAND_INS.values(), *state.MEANINGS)
+        or key.removeprefix("order_").isdecimal()
+    )
 
 
 def _book(accounts: pd.DataFrame, strategy: Strategy) -> tuple[pd.DataFrame, Callable[[int], str], list[str]]:
@@ -113,7 +116,7 @@ def _book(accounts: pd.DataFrame, strategy: Strategy) -> tuple[pd.DataFrame, Cal
 
     refuse(names.isna() | (names == ""), place, "the name is missing")
     refuse(names.duplicated(), place, "the name is used on an earlier row too")
-    known = (*_POSITION, *accepted(strategy), *files.DATES)
+    known = (*_POSITION, *state.accepted(strategy), *files.DATES)
     others = [name for name in frame.columns if name and name not in known]
     for name in set(others) & Strategy.model_fields.keys() - {"margin"}:
         raise InputError(
@@ -136,7 +139,7 @@ def _book(accounts: pd.DataFrame, strategy: Strategy) -> tuple[pd.DataFrame, Cal
         if name not in book:
             raise InputError(f"{source}: there is no column `{name}`")
     notes = [f"Not used: the columns {', '.join(others)} of {source}."] if others else []
-    return pd.DataFrame(book).set_axis(names), place, notes
+    return pd.DataFrame(book).set_axis(names), place, [*accounts.attrs.get("notes", []), *notes]
 
 
 def _dates(book: pd.DataFrame, key: str, otherwise: date | None) -> pd.DatetimeIndex:
@@ -165,10 +168,13 @@ def _check_dates(
 
 def _check_known(book: pd.DataFrame, strategy: Strategy, old: Any, place: Callable[[int], str]) -> None:
     """An account that is launched today has no state yet."""
-    for name in ("value", "held", *state.required(strategy)):
-        missing = book[name].isna().to_numpy() if name in book else np.ones(len(book), bool)
-        if name in _POSITION:
-            refuse(missing, place, f"{name} is missing")
-        else:
-            either = "paid_in or owed" if name == "paid_in" and "owed" in accepted(strategy) else name
-            refuse(missing & old, place, f"{either} is missing ({state.meaning(name)})")
+    for name in ("value", "held"):
+        refuse(book[name].isna(), place, f"{name} is missing")
+    for name in state.required(strategy):
+        either = [each for each in (name, state.STAND_INS.get(name)) if each in state.accepted(strategy)]
+        missing = book.reindex(columns=either).isna().all(axis=1).to_numpy()
+        refuse(
+            missing & old,
+            place,
+            f"{' or '.join(map(str, either))} is missing ({name} is {state.meaning(name)})",
+        )

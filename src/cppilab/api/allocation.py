@@ -10,7 +10,7 @@ import pandas as pd
 from pydantic import FiniteFloat
 
 from cppilab.api.arguments import Day, Prices, Schedule
-from cppilab.api.running import Running, accepted, check_starts, checked_amounts, running
+from cppilab.api.running import Running, check_starts, checked_amounts, running
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME, Frequency
 from cppilab.core.spec import parse
@@ -19,7 +19,7 @@ from cppilab.forecasts.forecast import Forecast
 from cppilab.markets.calendar import trading_days_between
 from cppilab.markets.checks import oddities
 from cppilab.markets.curve import Curve
-from cppilab.strategies.state import relevant, required, uses_maturity, uses_start
+from cppilab.strategies.state import STAND_INS, accepted, relevant, required, uses_maturity, uses_start
 from cppilab.strategies.strategy import Strategy
 from cppilab.studies.backtest import first_date
 from cppilab.studies.positions import forecasts, rates_today, replayed, review
@@ -170,32 +170,35 @@ def _completed(
     capital: float | None,
 ) -> tuple[dict[str, float], list[str]]:
     """The whole position, and notes on what was not given."""
-    rules, first, notes = found.strategy, float(capital or 1), list[str]()
-    position = {} if rules.contribution or found.funding.payments is not None else {"paid_in": first}
-    missing = [name for name in required(rules) if name not in position | given]
+    rules, notes = found.strategy, list[str]()
+    saves = bool(rules.contribution) or found.funding.payments is not None
+    first = float(capital or (not saves and given.get("paid_in")) or 1)
+    position = {"paid_in": first} if "paid_in" in required(rules) and not saves else {}
+    known = position | given
+    missing = [name for name in required(rules) if name not in known and STAND_INS.get(name) not in known]
     if "value" not in given or missing:
-        hint = (
-            f" Or give its {', '.join(missing)} as `state` (--state {missing[0]}=…)."
-            if "value" in given
-            else ""
-        )
         if not when.start or lives.launch_dates[0] < found.today.closes.index[0]:
             raise InputError(
-                f"start: give the day on which the fund was launched, and the prices since.{hint}"
+                f"state: give the fund's {', '.join(missing)} (--state {missing[0]}=…), "
+                "or its start and the prices since"
             )
         position, notes = replayed(rules, found.today, lives, found.funding, forecast, first)
-        if "value" in given:
-            position = {name: position[name] for name in required(rules)}
-            assumed = ", ".join(f"{name} {position[name]:,.10g}" for name in missing)
-            notes.append(
-                f"Taken from a fund that followed its rules exactly, as no state gives it: {assumed}."
-            )
-    unscaled = capital is None and "paid_in" not in given and "value" in given
-    if unscaled and (missing or "paid_in" in required(rules)):
-        if given["value"] > _MOST_GROWTH * position.get("paid_in", 1):
-            raise InputError("capital: give the fund's first capital, in the same money as its value")
-    elif unscaled:
-        position.pop("paid_in", None)
+    if "value" not in given:
+        return position | given, notes
+    usual = max(position.get(name, first) for name in ("value", "paid_in"))
+    if (
+        capital is None
+        and (missing or position.keys() - given.keys())
+        and given["value"] > _MOST_GROWTH * usual
+    ):
+        raise InputError("capital: give the fund's first capital, in the same money as its value")
+    if "reserve" not in missing:  # It follows from the money that was really paid in.
+        position.pop("reserve", None)
+    if missing:
+        assumed = ", ".join(f"{name} {position[name]:,.10g}" for name in missing)
+        notes.append(f"Taken from a fund that followed its rules exactly, as no state gives it: {assumed}.")
+    if saves and "paid_in" in given:
+        notes.append("The value and the state are taken to include any payment of today.")
     return position | given, notes
 
 

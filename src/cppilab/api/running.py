@@ -13,7 +13,7 @@ from cppilab.api.arguments import Prices, Schedule, inputs, sampled
 from cppilab.core.errors import InputError
 from cppilab.core.spec import parse
 from cppilab.markets.calendar import trading_days_between, usual_gap
-from cppilab.markets.sampling import cut
+from cppilab.markets.sampling import cut, last_step_note
 from cppilab.strategies import state
 from cppilab.strategies.presets import build_strategy
 from cppilab.strategies.strategy import Strategy
@@ -46,6 +46,8 @@ def running(prices: Prices, preset: str, when: Schedule, max_age: int | None, **
     closes, funding, values, notes = inputs(prices, when.frequency, **keywords)
     strategy, closes = build_strategy(preset, values), cut(closes, None, when.end)
     today = Today(closes, sampled(closes, when), when.frequency)
+    if not today.unfinished:
+        notes += last_step_note(closes, when.frequency)
     wanted, date = when.end or datetime.date.today(), today.date.date()
     allowed: int | None = parse(_Days, max_age, "max_age")  # type: ignore[arg-type]
     if stale := (wanted - date).days > (usual_gap(closes.index) + 4 if allowed is None else allowed):
@@ -74,12 +76,6 @@ def checked_amounts(accounts: pd.DataFrame, strategy: Strategy, place: Callable[
         return accounts
     paid_in = accounts["owed"] / state.guarantee(strategy)
     return accounts.assign(paid_in=paid_in.fillna(accounts.get("paid_in", np.nan))).drop(columns="owed")
-
-
-def accepted(strategy: Strategy) -> list[str]:
-    """The state that may be given. `owed` can stand for `paid_in` where one follows from the other."""
-    names = state.relevant(strategy)
-    return [*names, "owed"] if state.guarantee(strategy) and "stepped" not in names else names
 
 
 def check_starts(starts: pd.DatetimeIndex, found: Running, place: Callable[[int], str]) -> None:

@@ -105,7 +105,7 @@ def prices(context: Context, source: options.Source) -> None:
 
 
 @app.command()
-@options.taking(options.FUND, reading.PRICES, reading.RATES)
+@options.taking(options.FUND, options.HOLDINGS, reading.PRICES, reading.RATES)
 def backtest(
     context: Context,
     source: options.Source,
@@ -115,6 +115,7 @@ def backtest(
     end: Annotated[
         str | None, Option(metavar="DATE", help="Stop here. With no --horizon, the fund matures here.")
     ] = None,
+    maturity: options.Maturity = None,
     csv: Annotated[bool, Option("--csv", help="Print date,value,floor,exposure, not a summary.")] = False,
     plot: Annotated[str | None, Option(metavar="FILE", help="Draw the fund to a .png, .svg or .pdf.")] = None,
 ) -> None:
@@ -125,24 +126,27 @@ def backtest(
 
 
 @app.command()
-@options.taking(options.FUND, reading.PRICES, reading.RATES)
+@options.taking(options.FUND, options.POSITION, options.HOLDINGS, reading.PRICES, reading.RATES)
 def allocate(
     context: Context,
     source: options.Source,
-    start: Annotated[str, Option(metavar="DATE", help="When the fund was launched.")],
-    maturity: Annotated[
-        str | None, Option(metavar="DATE", help="When it matures, in place of --horizon.")
-    ] = None,
-    capital: Annotated[float, Option(metavar="AMOUNT", help="The fund's value at its launch.")] = 1.0,
+    start: Annotated[str | None, Option(metavar="DATE", help="When the fund was launched.")] = None,
+    maturity: options.Maturity = None,
     on: Annotated[
         str | None, Option(metavar="DATE", help="The day to answer for, if not the latest.")
     ] = None,
     json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    check: Annotated[
+        bool, Option("--check", help="Exit with 3 if the prices are stale, and 4 if a floor is breached.")
+    ] = False,
+    max_age: Annotated[
+        int | None, Option(metavar="DAYS", help="Older prices are stale; by default 5 for daily closes.")
+    ] = None,
 ) -> None:
-    """Say what a running fund holds today, what to trade, and what fall would breach its floor."""
-    from cppilab.cli.answers import show_allocation
+    """Say what a running fund or a book of accounts should trade today, and what fall would breach a floor."""
+    from cppilab.cli.allocation import show_allocation
 
-    show_allocation(context.params)
+    raise Exit(show_allocation(context.params))
 
 
 @app.command()

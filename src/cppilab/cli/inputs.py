@@ -73,9 +73,19 @@ def load_payments(typed: Typed, path: str) -> pd.Series:
     return payments
 
 
+def load_accounts(typed: Typed) -> pd.DataFrame:
+    """The accounts in a file."""
+    from cppilab.api.accounts import read_accounts
+
+    with _reading(typed, "accounts") as options:
+        return read_accounts(typed["accounts"], **options.model_dump(exclude_unset=True))
+
+
 def parameters(typed: Typed) -> dict[str, Any]:
     """The strategy's parameters, from --set and from the options that have their own name."""
-    pairs = [(name, typed[name]) for name in ("multiple", "guarantee") if typed[name] is not None]
+    named = ("multiple", "guarantee", "contribution")
+    pairs = [(name, typed[name]) for name in named if typed.get(name) is not None]
+    pairs += [("safe_asset", "cash")] if typed.get("safe_asset") == "cash" else []
     for setting in typed["set"] or ():
         name, equals, text = setting.partition("=")
         if not equals:

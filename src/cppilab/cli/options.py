@@ -7,6 +7,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from cppilab.cli.reading import twins
+
 Command = Callable[..., None]
 
 EXAMPLES = ("guaranteed", "open-ended", "savings-plan")
@@ -18,6 +20,7 @@ Source = Annotated[
         help="A price file, a Yahoo ticker in capitals such as ^GSPC, or spx for the bundled S&P 500.",
     ),
 ]
+Maturity = Annotated[str | None, Option(metavar="DATE", help="When it matures, in place of --horizon.")]
 
 
 def _option(
@@ -40,6 +43,26 @@ FUND = (
     _option("multiple", "M", "Exposure for each unit of cushion.", _FUND),
     _option("set", "NAME=VALUE", "Any other parameter, such as fee=1%. Repeatable.", _FUND, kind=list[str]),
     _option("frequency", "STEP", "How often it is valued: daily, weekly or monthly.", _FUND, "weekly"),
+)
+_HELD = "What it holds and is paid"
+HOLDINGS = (
+    _option("capital", "AMOUNT", "The fund's value at its launch; by default 1.", _HELD, kind=float),
+    _option("contribution", "SHARE", "Paid in each month, as a share of the capital.", _HELD),
+    _option("payments", "FILE", "Dated payments, and withdrawals as negative amounts.", _HELD),
+    _option("weights", "A=60%,B=40%", "A basket of FILE's columns, or of FILE and other files.", _HELD),
+    _option("dividend-yield", "SHARE", "Annual and reinvested, for a price index.", _HELD),
+    _option("safe-asset", "WHAT", "bond (the default, given a curve), cash, or a price file.", _HELD),
+    *twins("payments", shown=False),
+    *twins("safe", prices=True, shown=False),
+)
+_ACTUAL = "Its actual position"
+POSITION = (
+    _option("value", "AMOUNT", "The fund's value today, after any payment.", _ACTUAL, kind=float),
+    _option("held", "AMOUNT", "The amount in the risky asset, before today's trade.", _ACTUAL, kind=float),
+    _option("state", "NAME=AMOUNT", "Such as peak, margin or owed. Repeatable.", _ACTUAL, kind=list[str]),
+    _option("accounts", "FILE", "A CSV file or workbook with the positions of many accounts.", _ACTUAL),
+    _option("orders", "FILE", "Write their orders to a .csv or .xlsx, not to the screen.", _ACTUAL),
+    *twins("accounts", shown=False),
 )
 
 

@@ -21,7 +21,10 @@ def check_target(file: Path) -> None:
 def plot_backtest(history: pd.DataFrame, preset: str, label: str, file: Path) -> None:
     """Draw the value, the floor and the asset above, and the exposure below."""
     canvas, (above, below) = new_figure(2, sharex=True)
-    above.plot(history["asset"], label="Asset", **line_style("asset"))
+    saves = history["paid_in"].iloc[-1] > 1  # The asset's price, from 1, is no yardstick for a savings plan.
+    above.plot(
+        history["paid_in" if saves else "asset"], label="Paid in" if saves else "Asset", **line_style("asset")
+    )
     above.plot(history["value"], label=label, **line_style(preset))
     above.plot(history["floor"], label="Floor, with any margin", **line_style("floor"))
     below.plot(history["exposure"], drawstyle="steps-post", **line_style(preset))

@@ -40,11 +40,11 @@ def parameter_name(option: str) -> str:
     return option.removeprefix("--").replace("-", "_")
 
 
-def twins(role: str, *, prices: bool = False) -> Group:
-    """The options for the file in a role: `--ROLE-column` and the rest. The help shows only the first."""
+def twins(role: str, *, prices: bool = False, shown: bool = True) -> Group:
+    """The options for the file in a role: `--ROLE-column` and the rest. The help shows at most the first."""
     text = f"Each option above has such a twin: {flag('date_order', role)}, ..."
     keys = [*_ANY_FILE, *(["returns"] if prices else [])]
-    return tuple(_option(flag(key, role), "NAME", text if key == "column" else "") for key in keys)
+    return tuple(_option(flag(key, role), "NAME", text if shown and key == "column" else "") for key in keys)
 
 
 PRICES: Group = tuple(_option(flag(key), *each) for key, each in (_ANY_FILE | {"returns": _RETURNS}).items())

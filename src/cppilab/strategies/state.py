@@ -6,17 +6,21 @@ from cppilab.strategies.usage import state_names, used_values
 
 MEANINGS = {
     "paid_in": "the money paid in, cut in proportion by each withdrawal",
-    "margin": "the reserve above the floor",
+    "reserve": "the margin above the floor, valued at maturity",
     "peak": "the highest value on an observation date",
     "reset_value": "the value on the last reset date",
     "stepped": "by how much the floor has stepped up",
     "cashed_out": "1 once the fund has left the market for good, and else 0",
     "reference": "the reference price, over the price at the launch",
-    "asset": "the amount of the asset that the call is on",
+    "calls": "the units of the asset that the option is on",
     "surplus": "the face amount of bonds that no call could absorb",
     "unspent": "money paid in and not yet invested",
     "exchange": "1 if the call is to be exchanged after a payment, and else 0",
 }
+_PUBLIC = {"base": "paid_in", "margin": "reserve", "asset": "calls"}
+"""The last two are in other units too, in which they stay the same until the next review."""
+STAND_INS = {"paid_in": "owed", "reserve": "margin"}
+"""What may be given in their place: the amount guaranteed, and the margin in today's money."""
 USUALLY_ZERO = frozenset({"stepped", "surplus", "unspent", "exchange"})
 """After the launch, these are 0 unless they are given."""
 
@@ -29,7 +33,7 @@ def carried(strategy: Strategy) -> list[str]:
 
 def public(name: str) -> str:
     """What users call one of `carried`."""
-    return "paid_in" if name == "base" else name
+    return _PUBLIC.get(name, name)
 
 
 def meaning(name: str) -> str:
@@ -51,8 +55,17 @@ def relevant(strategy: Strategy) -> list[str]:
 
 def required(strategy: Strategy) -> list[str]:
     """Those of them that do not follow from the terms."""
-    optional = USUALLY_ZERO | (set() if _revises_margin(strategy) else {"margin"})
+    optional = USUALLY_ZERO | (set() if _revises_margin(strategy) else {"reserve"})
     return [name for name in relevant(strategy) if name not in optional]
+
+
+def accepted(strategy: Strategy) -> list[str]:
+    """All that may be given. What is owed tells the money paid in only if it is a set share of it."""
+    names = relevant(strategy)
+    follows = bool(guarantee(strategy)) and "stepped" not in names
+    return names + [
+        other for name, other in STAND_INS.items() if name in names and (follows or other != "owed")
+    ]
 
 
 def guarantee(strategy: Strategy) -> float:

@@ -13,6 +13,7 @@ from cppilab.engine.terms import Terms
 from cppilab.forecasts.forecast import Forecast
 from cppilab.markets.curve import is_typed_in
 from cppilab.markets.timeline import Timeline
+from cppilab.rules.rule import Inputs, Market
 from cppilab.strategies import state
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import forecast_fields
@@ -56,9 +57,9 @@ def replayed(
         terms.months[-1] = terms.months[-2]
     payments, notes = funding.paid(closes.index, matures=False)
     found = replay(strategy, fed_returns(closes.to_numpy()), replace(terms, payments=payments), forecast)
-    position = {state.public(name): value for name, value in found.items()}
-    names = ("value", "held", *state.relevant(strategy))
-    return {name: position[name] * (capital if state.is_money(name) else 1.0) for name in names}, notes
+    units = _units(strategy, today, terms.market(steps + 1), steps, capital)
+    position = {state.public(name): float(np.ravel(found[name] * unit)[0]) for name, unit in units.items()}
+    return {name: position[name] for name in ("value", "held", *state.relevant(strategy))}, notes
 
 
 def review(
@@ -83,14 +84,17 @@ def review(
     value = column("value", 0.0) + payment * new
     paid_in = column("paid_in", column("value", 0.0)) + payment * new
     scale = np.where(paid_in > 0, paid_in, 1.0)
+    terms = _terms(strategy, today, lives, funding, payment * ~new / scale)
+    units = _units(strategy, today, terms.market(4), 2, scale)
     given = {"value": value / scale, "held": column("held", 0.0) / scale, "base": paid_in / scale}
     for name in state.carried(strategy)[1:]:
         usual = np.where(new | (name not in state.USUALLY_ZERO), np.nan, 0.0)
-        given[name] = column(name, usual) / (scale if state.is_money(name) else 1.0)
+        given[name] = column(state.public(name), usual) / units[name]
+    if "margin" in given:
+        given["margin"] = column("margin", given["margin"] * scale) / scale
     if state.uses_past_prices(strategy):
         given["price"] = today.closes.iloc[-1] / today.closes.loc[lives.launch_dates].to_numpy()
 
-    terms = _terms(strategy, today, lives, funding, payment * ~new / scale)
     found = decide_today(strategy, terms, given, forecast, (today.unfinished & ~new) | lives.matured)
     change, whole = found["invested"] - found["held"], found["value"] - found["cost"]
     table = {name: found[name] * scale for name in _AMOUNTS}
@@ -105,7 +109,7 @@ def review(
         **{name: np.where(lives.matured, np.nan, found[name]) for name in FALLS},
     }
     for name in state.carried(strategy):
-        table[f"state {state.public(name)}"] = found[f"state {name}"] * (scale if state.is_money(name) else 1)
+        table[f"state {state.public(name)}"] = found[f"state {name}"] * units[name]
     return pd.DataFrame(table, index=accounts.index)
 
 
@@ -122,6 +126,14 @@ def rates_today(strategy: Strategy, today: Today, lives: Lives, funding: Funding
     span = " to ".join(dict.fromkeys(f"{rate:.2%}" for rate in (zeros.min(), zeros.max())))
     dated = "" if is_typed_in(curve) else f" of {curve.index[curve.index <= today.date][-1]:%Y-%m-%d}"
     return f"The curve{dated} gives {span} a year until maturity. {cash}", funding.notes(date, years.max())
+
+
+def _units(strategy: Strategy, today: Today, market: Market, row: int, scale: Floats | float) -> Inputs:
+    """What 1 of each of the engine's amounts is to a user, on the market's row of today."""
+    fees = np.exp(strategy.fee * market.remaining[row])
+    worth = {"margin": market.bond[row] * fees, "asset": today.closes.iloc[-1] * fees}
+    names = ("value", "held", *state.carried(strategy))
+    return {name: scale / worth.get(name, 1.0) if state.is_money(name) else 1.0 for name in names}
 
 
 def _pace(today: Today, lives: Lives) -> int:

@@ -79,7 +79,8 @@ def read_accounts(path: str | Path, is_amount: Callable[[str], bool], options: R
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     accounts = pd.DataFrame(columns, index=[table.place(at) for at in kept])
-    accounts.attrs["source"] = str(path)
+    notes = [f"{path}: the last line has no line break. Check that the file is whole."]
+    accounts.attrs = {"source": str(path), "notes": notes if table.ends_abruptly else []}
     return accounts
 
 
