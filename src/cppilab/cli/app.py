@@ -150,7 +150,7 @@ def allocate(
 
 
 @app.command()
-@options.taking(options.FUND, reading.PRICES, reading.RATES)
+@options.taking(options.FUND, options.HOLDINGS, reading.PRICES, reading.RATES)
 def design(
     context: Context,
     source: options.Source,

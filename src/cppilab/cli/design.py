@@ -5,8 +5,9 @@ from textwrap import fill
 from pydantic import TypeAdapter
 
 from cppilab.api.design import Design, design
-from cppilab.cli.inputs import Typed, load_prices, load_rates, parameters
-from cppilab.cli.terminal import show_rows, tell, working
+from cppilab.cli.funding import load_terms, tell_notes
+from cppilab.cli.inputs import Typed, parameters
+from cppilab.cli.terminal import show_rows, working
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME
 from cppilab.core.text import counted, setting
@@ -22,14 +23,14 @@ def show_design(typed: Typed) -> None:
     if typed["horizon"] is None:
         raise InputError("give --horizon, the fund's life in years, such as --horizon 5")
     terms = {key: typed[key] for key in ("horizon", "limit", "start", "end", "frequency", "paths", "seed")}
-    closes, rates = load_prices(typed), load_rates(typed, required=True)
+    prices, keywords = load_terms(typed, rate_required=True)
     with working("Simulating"):
-        found = design(closes, preset, **rates, **terms, **values)
+        found = design(prices, preset, **keywords, **terms, **values)
     if typed["json"]:
-        tell(found.notes, "note: ")
+        tell_notes(found.notes, keywords)
         print(TypeAdapter(Design).dump_json(found, indent=2).decode())
     else:
-        tell(found.notes[found.vetoed :], "note: ")  # The note on a veto opens the answer.
+        tell_notes(found.notes[found.vetoed :], keywords)  # The note on a veto opens the answer.
         show_rows(_answer(found, preset, strategy), _rows(found, STEP_NAME[typed["frequency"]]))
 
 
