@@ -4,7 +4,7 @@ CORES ?= all
 BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
 
-.PHONY: run test lint bench
+.PHONY: run test test-lowest lint bench
 
 # With nothing to do, Snakemake skips the workflow's summary. So the summary is always printed from here.
 run: .venv/installed
@@ -13,6 +13,13 @@ run: .venv/installed
 
 test: lint
 	CPPILAB_OFFLINE=1 PATH="$(CURDIR)/$(BIN):$$PATH" pytest --numprocesses auto --dist loadgroup
+
+# The quick tests, on the oldest version that pyproject.toml allows of each direct dependency.
+test-lowest: .venv/installed
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
+	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct --editable '.[slurm]'
+	$(BIN)/uv pip install --quiet --python .venv/lowest hypothesis openpyxl playwright pytest-xdist quantlib
+	.venv/lowest/bin/pytest --numprocesses auto --dist loadgroup -m "not slow"
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -3,11 +3,17 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from installing import Installation
 
 os.environ["CPPILAB_OFFLINE"] = "1"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def installed(tmp_path_factory):
+    return Installation(tmp_path_factory.mktemp("installed"))
 
 
 @pytest.fixture(scope="session")

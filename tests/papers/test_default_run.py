@@ -11,7 +11,7 @@ from projects import build
 from cppilab.core.files import read_json
 from cppilab.markets.bundled import bundled_closes
 from cppilab.papers.printed import PRINTED_VALUES
-from cppilab.report.pdf import compile_pdf, find_latexmk
+from cppilab.report.pdf import find_latexmk
 from cppilab.studies.results import PARTIAL
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("papers")]
@@ -20,11 +20,11 @@ PLUZANSKI = "pluzanski-prigent-2023"
 
 
 @pytest.fixture(scope="module")
-def offline(tmp_path_factory):
+def offline(installed, tmp_path_factory):
+    """An empty folder in which the installed wheel has reproduced the papers."""
     project = tmp_path_factory.mktemp("offline")
-    build(project, "papers: all")
-    if find_latexmk():
-        compile_pdf(project / "reports/report.tex")
+    installed("init", ".", "--papers", cwd=project)
+    installed("run", "--cores=2", cwd=project)
     return project
 
 

@@ -35,7 +35,7 @@ def do(tmp_path, monkeypatch):
 
 def test_a_worker_is_used_again_and_keeps_nothing_that_a_job_set(do):
     imports = "import os, warnings, matplotlib as mpl, numpy as np\n"
-    look = "print(os.getpid(), os.getcwd(), os.getenv('X'), warnings.filters, np.geterr(), np.ones(1) / 3, mpl.rcParams)"
+    look = "print(os.getpid(), os.getcwd(), os.getenv('X'), warnings.filters, np.geterr(), np.ones(1)/3, mpl.rcParams)"
     do(imports)
     before = do(imports + look)
     assert not before.error

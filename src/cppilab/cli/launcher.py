@@ -1,8 +1,10 @@
 """Run the shipped workflow, showing progress and errors in place of Snakemake's account of every job."""
 
 import io
+import os
 import sys
 from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
 
 from snakemake.cli import args_to_api, parse_args
 from snakemake_interface_logger_plugins.common import LogEvent
@@ -11,12 +13,14 @@ from cppilab.cli.invocation import Invocation
 from cppilab.cli.progress import LOGGER, Follower, following
 from cppilab.cli.terminal import tell
 from cppilab.pipeline.closing import closing_summary
+from cppilab.pipeline.layout import RECORDS
 
 _STOPPED = "Stopped. The same command resumes the run."
 
 
 def launch(call: Invocation) -> int:
     """Run Snakemake in this process, so that signals reach it, and return its exit code."""
+    _ensure_cache(call.project)
     if call.dry:
         return int(not _snakemake(call, []))
     # What the workflow prints is held back until the bar is gone.
@@ -34,6 +38,14 @@ def launch(call: Invocation) -> int:
     if printed.strip():
         print(printed.strip("\n"))
     return int(not succeeded)
+
+
+def _ensure_cache(project: Path) -> None:
+    """Snakemake cannot start without a folder for caches. Where the user's is read-only, the project has one."""
+    usual = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    nearest = next(folder for folder in (usual, *usual.parents) if os.access(folder, os.F_OK))
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        os.environ["XDG_CACHE_HOME"] = str(project.resolve() / RECORDS / "cache")
 
 
 def _snakemake(call: Invocation, loggers: list[str]) -> bool:
