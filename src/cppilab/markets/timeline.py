@@ -58,11 +58,11 @@ class Timeline:
             return day_numbers(pd.DatetimeIndex(self.dates[launches]) + pd.DateOffset(months=months))
         return self.ticks[launches] + round(horizon * self.ticks_a_year)
 
-    def due_on(self, maturity: date) -> int:
-        """The tick of the last step that ends on or before a date."""
-        following = int(step_numbers(pd.DatetimeIndex([maturity + timedelta(days=1)]), self.frequency)[0])
-        closed = self.ticks[: self.dates.searchsorted(pd.Timestamp(maturity), "right")]
-        return max([following - 1, *closed[-1:].tolist()])
+    def due_on(self, maturities: pd.DatetimeIndex) -> Integers:
+        """For each date, the tick of the last step that ends on or before it."""
+        ended = step_numbers(maturities + pd.Timedelta(days=1), self.frequency) - 1
+        rows = np.searchsorted(day_numbers(self.dates), day_numbers(maturities), "right") - 1
+        return np.where(rows < 0, ended, np.maximum(ended, self.ticks[rows]))
 
     def last_rows(self, due: Integers) -> Integers:
         """The rows of the last closes by these ticks."""
@@ -73,8 +73,7 @@ class Timeline:
         if due <= self.ticks[-1]:
             return int(self.ticks[self.last_rows(np.array([due]))[0]])
         if self.frequency == "daily":
-            habits = np.bincount(self.ticks[-260:] % 7, minlength=7)
-            while due > self.ticks[-1] and not _trades(due, habits):
+            while due > self.ticks[-1] and not _trades(due, self._open_days):
                 due -= 1
         return due
 
@@ -87,6 +86,12 @@ class Timeline:
         return passed.astype(np.float64)
 
     @cached_property
+    def _open_days(self) -> list[bool]:
+        """Whether the market has lately been open on each day of the week. Day 0 is a Thursday."""
+        habits = np.bincount(self.ticks[-260:] % 7, minlength=7)
+        return (habits > habits.max() / 3 if habits.sum() > 14 else ~np.isin(np.arange(7), (2, 3))).tolist()
+
+    @cached_property
     def _calendar(self) -> tuple[Integers, Integers, Integers]:
         dates = pd.DatetimeIndex(self.dates)
         return step_numbers(dates, "monthly"), dates.day.to_numpy(), dates.days_in_month.to_numpy()
@@ -97,10 +102,8 @@ class Timeline:
         return self.dates[first : max(last, int(np.searchsorted(days, days[first] + 365))) + 1]
 
 
-def _trades(day: int, habits: Integers) -> bool:
-    """Whether a market with so many recent closes on each day of the week is open. Day 0 is a Thursday."""
-    usual = habits > habits.max() / 3 if habits.sum() > 14 else ~np.isin(np.arange(7), (2, 3))
+def _trades(day: int, usual: list[bool]) -> bool:
     if usual[2] or usual[3]:
-        return bool(usual[day % 7])
+        return usual[day % 7]
     before = date(1970, 1, 1) + timedelta(days=day - 1)
     return trading_days_between(before, before + timedelta(days=2)) > 0

@@ -1,22 +1,27 @@
 """Order files: CSV or a workbook, whole or not at all, and never over a file of another kind."""
 
 import csv
+import io
 import re
 import zipfile
+from functools import cache
+from html import escape
 from pathlib import Path
-from typing import Any
-from xml.sax.saxutils import escape
 
 import pandas as pd
+import pyarrow as pa
 
 from cppilab.core.errors import InputError
 from cppilab.core.files import atomic, write_text
-from cppilab.report.sheets import csv_text
+from cppilab.report.sheets import inert
 
 _FIRST, _LAST = ["account", "date", "trade", "value", "floor"], "status"
 _MARK = b"cppilab orders"
 """A workbook's archive comment, which a spreadsheet drops when it saves the file."""
 _DIGITS = 8
+_TEXTS = ("account", "date", "status")
+_UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+"""What a workbook's XML cannot hold, or would take for such a character's code."""
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _TYPE = "application/vnd.openxmlformats-"
 
@@ -69,31 +74,40 @@ def write_orders(orders: pd.DataFrame, file: Path) -> None:
 
 def orders_csv(orders: pd.DataFrame) -> str:
     """The orders as text. A name that a spreadsheet would run as a formula follows an apostrophe."""
-    columns = _columns(orders)
-    return csv_text(list(columns), zip(*columns.values(), strict=True))
+    columns, stream = _columns(orders), io.StringIO()
+    columns["account"] = [str(inert(name)) for name in columns["account"]]
+    csv.writer(stream, lineterminator="\n").writerows([list(columns), *zip(*columns.values(), strict=True)])
+    return stream.getvalue()
 
 
-def _columns(orders: pd.DataFrame) -> dict[str, list[Any]]:
+def _columns(orders: pd.DataFrame) -> dict[str, list[str]]:
+    """As text. Arrow prints numbers several times faster than Python does."""
     columns = {}
     for name, column in orders.reset_index().items():
         if column.dtype.kind == "f":
-            columns[str(name)] = [x if x == x else None for x in (column.round(_DIGITS) + 0.0).tolist()]
+            numbers = pa.array(column.round(_DIGITS) + 0.0, from_pandas=True)
+            columns[str(name)] = (
+                numbers.cast(pa.string()).fill_null("").to_numpy(zero_copy_only=False).tolist()
+            )
         else:
             columns[str(name)] = column.astype(str).tolist()
     return columns
 
 
-def _sheet(columns: dict[str, list[Any]]) -> str:
+def _sheet(columns: dict[str, list[str]]) -> str:
     """Written by hand, since the libraries for it make a Python object of each of a million cells."""
 
+    @cache
     def text(value: str) -> str:
-        value = re.sub(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)", _coded, value)
-        return f'<c t="inlineStr"><is><t xml:space="preserve">{escape(value)}</t></is></c>'
+        return (
+            f'<c t="inlineStr"><is><t xml:space="preserve">{escape(_UNFIT.sub(_coded, value))}</t></is></c>'
+        )
+
+    def number(value: str) -> str:
+        return f"<c><v>{value}</v></c>" if value else "<c/>"
 
     cells = [
-        [text(name)]
-        + [text(x) if isinstance(x, str) else "<c/>" if x is None else f"<c><v>{x}</v></c>" for x in column]
-        for name, column in columns.items()
+        [text(name), *map(text if name in _TEXTS else number, column)] for name, column in columns.items()
     ]
     rows = "".join(f"<row>{''.join(row)}</row>" for row in zip(*cells, strict=True))
     return (

@@ -23,7 +23,7 @@ def csv_text(header: Sequence[str], rows: Iterable[Iterable[Field]]) -> str:
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([_inert(field) for field in row] for row in rows)
+    writer.writerows([inert(field) for field in row] for row in rows)
     return stream.getvalue()
 
 
@@ -47,7 +47,8 @@ def _fields(cell: Cell) -> list[Field]:
     return [*ours, printed.value, printed.status, "yes" if printed.scored else "no", printed.reason]
 
 
-def _inert(field: Field) -> Field:
+def inert(field: Field) -> Field:
+    """A field that no spreadsheet runs."""
     if not isinstance(field, str):
         return field
     formula = _FORMULA.match(field) and not _NUMBER.fullmatch(field)

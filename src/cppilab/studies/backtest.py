@@ -106,7 +106,9 @@ def dated_terms(
     if horizon:
         due = timeline.last_tick(int(timeline.due(np.array([first]), horizon)[0]))
     elif maturity:
-        due = timeline.last_tick(max(timeline.due_on(maturity), int(timeline.ticks[first])))
+        due = timeline.last_tick(
+            int(max(timeline.due_on(pd.DatetimeIndex([maturity]))[0], timeline.ticks[first]))
+        )
     elif (due := int(timeline.ticks[last])) <= timeline.ticks[first]:
         raise InputError(
             f"start: leaves no whole {step} before the last close, {timeline.dates[last]:%Y-%m-%d}"

@@ -101,8 +101,7 @@ class Today:
             own = Timeline(launches, self.frequency)
             due = self._last_ticks(own.due(np.arange(len(starts)), horizon)) - (own.ticks - launched)
         if (dated := maturities.notna()).any():
-            places, days = pd.factorize(maturities[dated])
-            due[dated] = self._last_ticks(np.array([self.timeline.due_on(day) for day in days.date]))[places]  # type: ignore[attr-defined]
+            due[dated] = self._last_ticks(self.timeline.due_on(maturities[dated]))
         left = due - self._ticks(self.closes.index[-1:]) - 1e-9
         steps = np.ceil(left)
         if self.frequency == "daily":

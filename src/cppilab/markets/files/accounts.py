@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from cppilab.core.arrays import Floats
@@ -12,8 +14,8 @@ from cppilab.markets.advice import option
 from cppilab.markets.files.date_forms import is_date
 from cppilab.markets.files.dates import parse_dates
 from cppilab.markets.files.formats import read_tables
-from cppilab.markets.files.numbers import parse_numbers
-from cppilab.markets.files.table import Cell, Table, cell, shown
+from cppilab.markets.files.numbers import Numbers, parse_numbers
+from cppilab.markets.files.table import Cell, Table, shown
 from cppilab.markets.spec import ReadOptions
 
 DATES = ("start", "maturity")
@@ -27,6 +29,7 @@ _SYNONYMS = {
     "peak": "highest highest_value high_water_mark",
 }
 _KEYS = {word: key for key, words in _SYNONYMS.items() for word in words.split()}
+_SAMPLE = 500
 _GUARDED = re.compile(r"^'(?=\s*[=+\-@])")
 """The apostrophe that keeps a name from being a formula in an order file."""
 
@@ -52,19 +55,21 @@ def read_accounts(path: str | Path, is_amount: Callable[[str], bool], options: R
     try:
         table, top = _table(read_tables(Path(path), options))
         keys = column_keys(table.rows[top])
-        kept = [at for at in range(top + 1, len(table.rows)) if any(each != "" for each in table.rows[at])]
+        kept = [
+            at for at in range(top + 1, len(table.rows)) if table.rows[at].count("") < len(table.rows[at])
+        ]
         rows, width = [table.rows[at] for at in kept], len(keys)
 
         def place(at: int) -> str:
             return table.place(kept[at])
 
         for at, row in enumerate(rows):
-            if len(row) < width - (not keys[-1]) or any(each != "" for each in row[width:]):
+            if len(row) != width and (len(row) < width - (not keys[-1]) or set(row[width:]) - {""}):
                 raise InputError(
                     f"{place(at)}: has {len(row)} cells under {width} headings. Check its separators."
                 )
-        cells = {key: [cell(row, at) for row in rows] for at, key in enumerate(keys) if key}
-        amounts = [each for key in cells if is_amount(key) for each in cells[key][:2000]]
+        cells = {key: [row[at] for row in rows] for at, key in enumerate(keys) if key}
+        amounts = [each for key in cells if is_amount(key) for each in cells[key][:_SAMPLE]]
         columns: dict[str, object] = {}
         for key, column in cells.items():
             within = _naming(place, key)
@@ -73,7 +78,7 @@ def read_accounts(path: str | Path, is_amount: Callable[[str], bool], options: R
             elif key in DATES:
                 columns[key] = _dates(column, within, options)
             elif is_amount(key):
-                columns[key] = _numbers(column, within, options, amounts, table.separator == ",")
+                columns[key] = _numbers(column, within, options, amounts, table.separator)
             else:
                 columns[key] = [None if each == "" else each for each in column]
     except InputError as error:
@@ -106,14 +111,33 @@ def _naming(place: Callable[[int], str], key: str) -> Callable[[int], str]:
     return lambda at: f"{place(at)}, {key}"
 
 
+def _stripped(cells: list[Cell]) -> list[Cell]:
+    return [each.strip() if isinstance(each, str) else each for each in cells]
+
+
 def _name(value: Cell) -> str:
-    return _GUARDED.sub("", value) if isinstance(value, str) else f"{value:.17g}"
+    return _GUARDED.sub("", value.strip()) if isinstance(value, str) else f"{value:.17g}"
 
 
 def _numbers(
-    cells: list[Cell], place: Callable[[int], str], options: ReadOptions, others: list[Cell], commas: bool
+    cells: list[Cell],
+    place: Callable[[int], str],
+    options: ReadOptions,
+    others: list[Cell],
+    separator: str | None,
 ) -> Floats:
-    values = parse_numbers(cells, place, options.decimal, others, commas).values
+    def parsed(part: list[Cell]) -> Numbers:
+        return parse_numbers(part, place, options.decimal, others, separator == ",")
+
+    if separator is None and all(isinstance(each, float) for each in cells):
+        return np.array(cells)
+    # Bare digits need no more than the decimal mark of the first rows. On any doubt each cell is read in full.
+    with suppress(ValueError):
+        mark, joined = parsed(cells[:_SAMPLE]).decimal or "", "|".join(map(str, cells))
+        if separator and re.fullmatch(f"[-0-9|{mark}]*", joined) and joined.count("|") < len(cells):
+            return np.array([float(each or "nan") for each in joined.replace(",", ".").split("|")])
+    cells = _stripped(cells)
+    values = parsed(cells).values
     for at, value in enumerate(cells):
         if isinstance(value, str) and ("%" in value or (value and values[at] != values[at])):
             raise InputError(f"{place(at)}: {shown(value)!r} is not an amount.")
@@ -122,6 +146,7 @@ def _numbers(
 
 def _dates(cells: list[Cell], place: Callable[[int], str], options: ReadOptions) -> pd.DatetimeIndex:
     """Each distinct cell is read once."""
+    cells = _stripped(cells)
     firsts = {value: at for at, value in reversed(list(enumerate(cells))) if value != ""}
     distinct = sorted(firsts, key=firsts.__getitem__)
     for value in distinct:
