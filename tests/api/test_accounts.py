@@ -46,7 +46,7 @@ def test_a_book_is_a_plain_loop_over_its_accounts():
         peak = max(row.peak * kept + added, value)
         owed = max(0.95 * (row.paid_in * kept + added), 0.8 * peak)
         floor = owed * math.exp((0.01 - np.interp(years, [1, 30], [0.02, 0.035])) * years)
-        trade = min(max(3 * (value - floor), 0), value) - row.held * kept
+        trade = min(max(3 * (value - floor), 0), value) - row.held
         order = orders.loc[row.account]
         assert (order["floor"], order["trade"], order["peak"]) == pytest.approx((floor, trade, peak))
         assert order["status"] == ("breached" if value < floor else "ok")

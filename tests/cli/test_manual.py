@@ -61,7 +61,9 @@ def test_links_lead_to_a_file_and_a_heading(page):
     for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", read(page)):
         target = PAGES[page].parent / name if name else PAGES[page]
         headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
-        assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
+        assert not anchor or anchor in [
+            heading.lower().replace(" ", "-").replace("'", "") for heading in headings
+        ]
 
 
 def test_every_key_preset_measure_and_rule_is_documented():

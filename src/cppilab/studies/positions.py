@@ -96,6 +96,8 @@ def review(
         given["price"] = today.closes.iloc[-1] / today.closes.loc[lives.launch_dates].to_numpy()
 
     found = decide_today(strategy, terms, given, forecast, (today.unfinished & ~new) | lives.matured)
+    if strategy.rule("allocation").trades:  # A withdrawal's share of the holding is still to be sold.
+        found["held"] = given["held"]
     change, whole = found["invested"] - found["held"], found["value"] - found["cost"]
     table = {name: found[name] * scale for name in _AMOUNTS}
     table["floor"] += table["margin"]
