@@ -186,6 +186,11 @@ def _multiple(fund: Fund, outlook: Outlook) -> float:
     cushion = fund.cushion if fund.cushion > 0 else fund.value - fund.floor
     if cushion <= 0:
         return 0.0
+    if rule == "exposure_function":
+        exposure = (
+            strategy.multiple * fund.first_cushion * (cushion / fund.first_cushion) ** strategy.cushion_power
+        )
+        return min(exposure / cushion, highest)
     kept = strategy.keep * (fund.first_cushion / cushion if strategy.keep_base == "initial" else 1)
     rate = fund.rates[fund.date] / fund.terms.steps_per_year
     if rule == "min_shortfall" and kept > 1:

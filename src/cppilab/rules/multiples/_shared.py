@@ -1,5 +1,6 @@
 """The parameters that multiple rules share, and the bound that a quantile sets."""
 
+import math
 from typing import Any, Literal
 
 from pydantic import Field
@@ -45,16 +46,42 @@ class Keeping(Capped):
     keep_base: Literal["current", "initial"] = Field(
         "current", description="Which cushion `keep` is a share of"
     )
+    keep_power: float | None = Field(
+        None, ge=0, le=2, description="Makes the cushion to be kept `keep`·C₀·(C/C₀) to this power"
+    )
+    final_keep: float | None = Field(
+        None, ge=0, description="What `keep` moves to, in a straight line, by maturity"
+    )
 
     @property
     def follows_cushion(self) -> bool:
-        return self.keep_base == "initial"
+        return self.keep_base == "initial" or self.keep_power is not None
 
-    def kept(self, fund: Fund) -> float:
-        """L/C. Once the margin is crossed, C is the cushion above the target floor."""
-        if self.keep_base == "current":
-            return self.keep
-        return self.keep * fund.first_cushion * fund.base / max(_cushion(fund), 1e-300)
+    def kept(self, fund: Fund, now: Now) -> float:
+        """L(t, C)/C. Once the margin is crossed, C is the cushion above the target floor."""
+        keep = glide(self.keep, self.final_keep, now)
+        if self.keep_base == "initial":
+            return keep * fund.first_cushion * fund.base / max(_cushion(fund), 1e-300)
+        return (
+            keep
+            if self.keep_power is None
+            else keep * math.pow(relative_cushion(fund), self.keep_power - 1.0)
+        )
+
+    def check(self, strategy: Any) -> None:
+        if self.keep_base == "initial" and self.keep_power is not None:
+            raise ValueError("keep_power cannot go with keep_base initial, which is the power 0")
+        super().check(strategy)
+
+
+def glide(first: float, last: float | None, now: Now) -> float:
+    """A parameter that moves in a straight line from the launch to maturity, if it has a `last` value."""
+    return first if last is None else first + (last - first) * now.time / (now.time + now.remaining)
+
+
+def relative_cushion(fund: Fund) -> float:
+    """C/C₀, kept within bounds at which its powers are numbers."""
+    return min(max(_cushion(fund) / max(fund.first_cushion * fund.base, 1e-100), 1e-100), 1e100)
 
 
 def bound(kept: float, tail: float, now: Now, highest: float) -> float:

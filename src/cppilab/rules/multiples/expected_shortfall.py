@@ -10,4 +10,4 @@ class ExpectedShortfall(Keeping):
     forecasts = ("shortfall",)
 
     def decide(self, fund: Fund, now: Now) -> None:
-        fund.multiple = bound(self.kept(fund), now.shortfall, now, self.max_multiple)
+        fund.multiple = bound(self.kept(fund, now), now.shortfall, now, self.max_multiple)

@@ -10,4 +10,4 @@ class Quantile(Keeping):
     forecasts = ("quantile",)
 
     def decide(self, fund: Fund, now: Now) -> None:
-        fund.multiple = bound(self.kept(fund), now.quantile, now, self.max_multiple)
+        fund.multiple = bound(self.kept(fund, now), now.quantile, now, self.max_multiple)
