@@ -39,22 +39,17 @@ definitions:
     horizon: *years
     rate: *rate
     guarantee: 1
-    paths: 10000
     models: [{kind: garch, volatility: egarch, lags: 1}]
     # The exhibits and the findings ask for these by name.
-    strategies:
+    strategies: &drawn
       constant_3: *constant-3
       constant_6: *constant-6
       constant_7: *constant-7
       quantile_60: *quantile-60
-      # The paper names a constant L for this rule and gives no value.
-      quantile_fixed: {<<: *quantile, keep: 0.8, keep_base: initial}
       quantile_80: *quantile-80
-      quantile_0: *quantile-0
       shortfall_110: *shortfall-110
       shortfall_105: {<<: *shortfall-above, keep: 1.05}
       shortfall_0: *shortfall-0
-      shortfall_fixed: {<<: *shortfall-below, keep: 0.1, keep_base: initial}
       constant_3_lower: {<<: *constant-3, guarantee: &lower-guarantee 0.95}
       constant_7_lower: {<<: *constant-7, guarantee: *lower-guarantee}
       quantile_80_lower: {<<: *quantile-80, guarantee: *lower-guarantee}
@@ -62,8 +57,24 @@ definitions:
 
 studies:
   # The printed estimates fit simple returns, taken for log returns, over the whole sample.
-  published: {<<: *study, returns: simple_as_log, fund: {<<: [*fund, *weekly-level]}}
-  described: {<<: *study, end: *split, fund: {<<: [*fund, *horizon-level]}}
+  # Four times the paper's 10,000 paths make our sampling error half of its own.
+  published: {<<: *study, paths: 40000, returns: simple_as_log, fund: {<<: [*fund, *weekly-level]}}
+  described:
+    <<: *study
+    paths: 10000
+    end: *split
+    fund: {<<: [*fund, *horizon-level]}
+    strategies:
+      <<: *drawn
+      # The lowest multiple that the paper reports for L = 0, and that rule at our level.
+      constant_30: {preset: standard, multiple: 30}
+      quantile_0: *quantile-0
+      # The paper states these forms and gives no values.
+      exposure_root: {preset: exposure_function, multiple: 3, cushion_power: 0.5}
+      exposure_falling: {preset: exposure_function, multiple: 6, final_multiple: 1, cushion_power: 1}
+      quantile_fixed: {<<: *quantile, keep: 0.8, keep_base: initial}
+      quantile_rising: {<<: *quantile, keep: 0.4, final_keep: 0.8, keep_power: 0.5}
+      shortfall_student: {<<: *shortfall-110, shock_degrees: 5}
 
 samples:
   weekly: *sample
@@ -87,9 +98,8 @@ experiments:
       published: {scale_drift: false, rate: *rate}
       # The paper's own formula has no term for cash.
       described: {scale_drift: true, rate: 0}
-      with_cash: {scale_drift: true, rate: *rate}
       # Simulated steps for each cell.
-      draws: 500000
+      draws: 100000
 
   constant_bounds:
     samples: [weekly, daily]
@@ -111,6 +121,8 @@ experiments:
       volatilities: [0.01, 0.015, 0.02]
       min_multiple: 1
       max_multiple: 20
+      # Of the Student t law that is drawn beside the normal one.
+      degrees: 5
 
   # The fitted model along the sample, the multiples that it gives, and the backtests.
   history:

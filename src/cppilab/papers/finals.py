@@ -20,7 +20,7 @@ from cppilab.studies.results import StudyResults
 Pair = tuple[str, str]
 """A fund, and the one that it is compared with."""
 
-_ROUNDING = 1e-9
+_ROUNDING = 1e-12
 _BATCHES = 20
 _QUANTILES = {"5% quantile": 0.05, "Median": 0.5, "95% quantile": 0.95}
 _SEARCHED = [level / 100 for level in (*range(90, 110), *range(110, 200, 5), *range(200, 650, 50))]
@@ -113,4 +113,5 @@ class Finals:
     def notes(self) -> list[str]:
         """What the paths are, and how exact a share of them is."""
         error = 50 / self.found.study.paths**0.5
-        return [*self.found.notes(), f"A share of them has a standard error of at most {error:.2g} points."]
+        paths, *others = self.found.notes()
+        return [f"{paths} A share of the paths has a standard error of at most {error:.2g} points.", *others]

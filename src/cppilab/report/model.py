@@ -169,7 +169,6 @@ class Chapter(Spec):
     abstract: Abstract | None = None
     brief: Brief | None = None
     """The screen that a study opens with."""
-    departure: str = ""
     departures: list[str] = []
     """Each way in which the conventions behind a paper's printed numbers depart from its text."""
     joint_tests: dict[str, JointTest] = {}

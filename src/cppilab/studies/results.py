@@ -104,6 +104,7 @@ class Results:
 
     def __init__(self, inputs: ChapterInputs) -> None:
         self.inputs = inputs
+        self._experiments: dict[str, dict[str, pd.DataFrame]] = {}
         self._studies = {name: StudyResults(files) for name, files in inputs.studies.items() if files.summary}
 
     def series(self, sample: str) -> pd.Series | None:
@@ -124,9 +125,11 @@ class Results:
         return self._studies.get(name)
 
     def experiment(self, name: str) -> dict[str, pd.DataFrame]:
-        """The tables that an experiment returned."""
-        folder = Path(self.inputs.experiments[name].folder)
-        return {file.stem: read_frame(file)[0] for file in sorted(folder.glob("*.parquet"))}
+        """The tables that an experiment returned. They are read once, so do not change them."""
+        if name not in self._experiments:
+            files = sorted(Path(self.inputs.experiments[name].folder).glob("*.parquet"))
+            self._experiments[name] = {file.stem: read_frame(file)[0] for file in files}
+        return self._experiments[name]
 
     def settings(self, name: str, kind: type[S]) -> S:
         """An experiment's settings."""

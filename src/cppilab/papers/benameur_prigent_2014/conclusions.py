@@ -1,149 +1,231 @@
-"""The paper's conclusions, tested in the `described` reading."""
+"""The paper's conclusions, and two questions of our own. The evidence quotes the `described` reading."""
 
-from itertools import permutations
+import math
+from collections.abc import Callable
+from itertools import permutations, product
+from statistics import NormalDist
 
+from cppilab.core.text import listed, setting
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Z95
-from cppilab.papers.benameur_prigent_2014.comparisons import paired_findings
-from cppilab.papers.benameur_prigent_2014.gap_table import gap_probabilities
-from cppilab.papers.benameur_prigent_2014.history_tables import backtest_measures
-from cppilab.papers.benameur_prigent_2014.model_tables import SYMBOLS
-from cppilab.papers.benameur_prigent_2014.names import CAPITAL, strategy_label, threshold_label
-from cppilab.papers.benameur_prigent_2014.settings import GapProbabilities, ShortfallFunction
-from cppilab.papers.benameur_prigent_2014.stored_history import StoredHistory
-from cppilab.papers.claims import judged, untested
-from cppilab.report.model import Finding
-from cppilab.studies.results import Results, StudyResults
+from cppilab.papers.benameur_prigent_2014.constant import gap_probabilities
+from cppilab.papers.benameur_prigent_2014.funds import level, on_history, threshold_label
+from cppilab.papers.benameur_prigent_2014.model import SYMBOLS
+from cppilab.papers.benameur_prigent_2014.multiples import STATED, traced
+from cppilab.papers.benameur_prigent_2014.settings import GapProbabilities, History, ShortfallFunction
+from cppilab.papers.benameur_prigent_2014.simulations import LOWER, QUANTILE_FUNDS, finals_of
+from cppilab.papers.claims import Claim, Test, all_above, judged, signed
+from cppilab.papers.contents import simulated
+from cppilab.papers.finals import Finals
+from cppilab.papers.readings import READINGS
+from cppilab.studies.results import Results
 
 _ALMOST_SURELY = 0.95
+_QUANTILE, _SHORTFALL = "section 4, quantile condition", "section 4, expected shortfall"
 
 
-def findings(results: Results) -> list[Finding]:
-    """In the paper's order."""
-    return [
-        _gap_finding(results),
-        _significance(results.study("described")),
-        _zero_threshold(results),
-        *paired_findings(results),
-        _minimum_finding(results),
-        _backtest_finding(StoredHistory(results, "described")),
-    ]
-
-
-def _gap_finding(results: Results) -> Finding:
-    settings, exact = (
+def _gap_risk(results: Results) -> Test:
+    settings, stated = (
         results.settings("gap_probabilities", GapProbabilities),
         gap_probabilities(results)["exact"],
     )
-    stated, printed = exact["described"], exact["published"]
-    cells = [
-        (number, case, name, steps)
-        for number, case in enumerate(settings.cases)
-        for name, steps in settings.frequencies.items()
-    ]
+    cells = product(enumerate(settings.cases), settings.frequencies.items())
     checks = [
-        stated[number, name] > stated[other, its_name]
-        for (number, case, name, steps), (other, its, its_name, its_steps) in permutations(cells, 2)
+        stated["described", place, name] > stated["described", other, its_name]
+        for ((place, case), (name, steps)), ((other, its), (its_name, its_steps)) in permutations(cells, 2)
         if case.drift == its.drift
         and case.multiple >= its.multiple
         and case.volatility >= its.volatility
         and steps <= its_steps
     ]
-    gaps = (stated - printed).abs()
-    place, trading = gaps.index[gaps.argmax()]
-    widest = settings.cases[place]
-    return judged(
-        "Gap risk rises with the multiple and the volatility, and falls with more frequent trading.",
-        checks,
-        (
-            f"The stated formula agrees in {sum(checks)} of {len(checks)} comparisons between cells. It is furthest "
-            f"from the printed convention for m = {widest.multiple:g}, σ = {widest.volatility:.0%} and {trading} "
-            f"trading: {stated[place, trading]:.1%} against {printed[place, trading]:.1%}."
-        ),
-    )
+    return checks, f"By the paper's own formula this is so in {sum(checks)} of {len(checks)} pairs of cells."
 
 
-def _significance(found: StudyResults | None) -> Finding:
-    claim = "Every EGARCH term is significant, and ξ is negative."
-    estimates = found.fit().estimates if found else []
+def _significance(results: Results) -> Test:
+    estimates = simulated(results, "described").fit().estimates
     ratios = {
         SYMBOLS[each.name]: each.value / each.error
         for each in estimates
         if each.error and each.name in SYMBOLS
     }
     if len(ratios) < len(SYMBOLS):
-        return untested(claim)
-    checks = [abs(ratio) > Z95 for ratio in ratios.values()]
+        return [], ""
     weakest = min(ratios, key=lambda symbol: abs(ratios[symbol]))
-    evidence = (
-        f"Described reading: {sum(checks)} of {len(checks)} estimates are significant at 5%, with robust errors. "
-        f"The weakest t ratio is {ratios[weakest]:.1f}, for {weakest}. That of ξ is {ratios['ξ']:.1f}."
+    return [*(abs(ratio) > Z95 for ratio in ratios.values()), ratios["ξ"] < 0], (
+        f"With robust errors, the t ratio of ξ is {signed(ratios['ξ'], '.1f')}. The weakest is "
+        f"{signed(ratios[weakest], '.1f')}, for {weakest}."
     )
-    return judged(claim, [*checks, ratios["ξ"] < 0], evidence.replace("-", "−"))
 
 
-def _zero_threshold(results: Results) -> Finding:
-    claim = "With L = 0 the quantile multiple breaks the floor almost surely."
-    described, published = results.study("described"), results.study("published")
-    if not described or not published:
-        return untested(claim)
-    sentences = []
-    for reading, found in (("Described", described), ("Published", published)):
-        share, paths = found.estimate("quantile_0", "breach").value, found.study.paths
-        low, high = probability_interval(round(share * paths), paths)
-        level = found.study.at({})["quantile_0"].level(found.study.life)
-        sentences.append(
-            f"{reading} reading, at a level of {100 * level:.2g}% a week: it breaks on {share:.2%} of paths "
-            f"({low:.2%} to {high:.2%}), and the condition allows {1 - (1 - level) ** found.study.life:.2%}."
-        )
-    sure = described.estimate("quantile_0", "breach").value >= _ALMOST_SURELY
-    return judged(claim, [sure], " ".join(sentences))
+def _range(results: Results, name: str) -> str:
+    """Where a rule's multiples lie in nine weeks of ten."""
+    return " to ".join(f"{each:.1f}" for each in traced(results, name, "described").quantile([0.05, 0.95]))
 
 
-def _minimum_finding(results: Results) -> Finding:
-    claim = (
-        "The shortfall is least at the lowest multiple if L is under the cushion. Otherwise the best multiple "
-        "falls with the volatility and rises with L."
+def _zero_breaks(results: Results) -> Test:
+    found, (lowest, highest) = simulated(results, "described"), STATED["quantile_0"]
+    if f"constant_{lowest}" not in found.study.strategies:
+        return [], ""
+    share, paths = found.estimate(f"constant_{lowest}", "breach").value, found.study.paths
+    weeks, middle = on_history(results, "weeks", "published"), math.sqrt(lowest * highest)
+    needed = NormalDist().cdf(((math.log1p(-1 / middle) - weeks["mean"]) / weeks["volatility"]).median())
+    return [probability_interval(round(share * paths), paths)[0] >= _ALMOST_SURELY], (
+        f"Even m = {lowest} breaks it on {share:.1%} of {paths:,} paths. But such multiples need a level of about "
+        f"{needed:.0%} a week, which the paper does not state. At {level(results, 'described')}, L = 0 gives "
+        f"{_range(results, 'quantile_0')} and breaks it on {found.estimate('quantile_0', 'breach').value:.1%}."
     )
+
+
+def _minimum(results: Results) -> Test:
     settings = results.settings("shortfall_function", ShortfallFunction)
-    best = results.experiment("shortfall_function")["lowest"].pivot(
-        index="keep", columns="volatility", values="multiple"
-    )
-    below, above = best[best.index < 1], best[best.index > 1]
-    at_bound = (below.to_numpy() == settings.min_multiple).ravel().tolist()
+    curves = results.experiment("shortfall_function")["curves"].query("law == 'Normal'").set_index("multiple")
+    best = curves.groupby(["keep", "volatility"])["shortfall"].idxmin().unstack()
+    at_bound, above = (best[best.index < 1].to_numpy() == settings.min_multiple).ravel(), best[best.index > 1]
     # A minimum that has reached an end of the interval cannot move further.
-    moves = [
-        bool((above.diff(axis=1).fillna(0) <= 0).all(axis=None)),
-        bool((above.diff().fillna(0) >= 0).all(axis=None)),
-    ]
-    sentences = [
-        f"Under the cushion, {sum(at_bound)} of {len(at_bound)} curves are least at the lowest multiple."
-    ]
-    sentences += [
-        f"For {threshold_label(keep)} the best multiple goes from {row[0]:.1f} to {row[-1]:.1f} as the weekly "
-        f"volatility goes from {best.columns[0]:.1%} to {best.columns[-1]:.1%}."
+    moves = [not (above.diff(axis=1) > 0).any(axis=None), not (above.diff() < 0).any(axis=None)]
+    falls = [
+        f"from {row[0]:.1f} to {row[-1]:.1f} for {threshold_label(keep)}"
         for keep, row in zip(above.index, above.to_numpy(), strict=True)
     ]
-    return judged(claim, [*at_bound, *moves], " ".join(sentences))
-
-
-def _backtest_finding(history: StoredHistory) -> Finding:
-    claim = (
-        "From 2006 to 2011, m = 6 breaks the floor, while both conditional multiples hold it and beat m = 3."
+    return [*at_bound, *moves], (
+        f"Under the cushion, {at_bound.sum()} of {at_bound.size} curves are least at the lowest multiple. As the "
+        f"volatility rises, the best multiple goes {listed(falls)}."
     )
-    if not history.frames:
-        return untested(claim)
-    checks, sentences = [], ["Described reading, on one path, so with no interval."]
-    for guarantee in history.settings.guarantees:
-        funds = backtest_measures(history, guarantee)
-        checks.append(funds["constant_6"]["least_cushion"] < 0)
-        checks += [
-            funds[name]["least_cushion"] > 0 and funds[name]["final"] > funds["constant_3"]["final"]
-            for name in ("quantile_85", "shortfall_110")
-        ]
-        finals = (
-            f"{CAPITAL * fund['final']:.1f} ({strategy_label(history.strategies[name])})"
-            for name, fund in funds.items()
+
+
+def _shortfall_range(results: Results) -> Test:
+    multiples = traced(results, "shortfall_0", "described")
+    return [multiples.nunique() > 1 and all(multiples.between(*STATED["shortfall_0"]))], (
+        f"The shortfall rises with the multiple, so the rule takes the lowest allowed, {multiples.mode()[0]:g}, in "
+        f"{(multiples == multiples.mode()[0]).mean():.0%} of weeks. We cannot explain the range. The paper gives the "
+        f"same one for L = 1.1·C, where we find {_range(results, 'shortfall_110')}."
+    )
+
+
+def _no_dominance(finals: Finals) -> Test:
+    funds = finals.found.study.at({})
+    leads = {
+        f"for {finals.versus(pair)} with {setting(funds[pair[0]].guarantee)} guaranteed": finals.largest_lead(
+            pair
         )
-        sentences.append(f"With {CAPITAL * guarantee:g} guaranteed, the funds end at {', '.join(finals)}.")
-    return judged(claim, checks, " ".join([*sentences, history.breaches()]))
+        for names in (QUANTILE_FUNDS, LOWER)
+        for pair in permutations(names, 2)
+    }
+    return all_above("Either fund of a pair is ahead somewhere", leads)
+
+
+def _kept_more_often(finals: Finals) -> Test:
+    guarantee = finals.found.study.guarantee
+    leads = {
+        f"for {finals.labels[name]}": finals.lead((name, "constant_7"), guarantee)
+        for name in QUANTILE_FUNDS[2:]
+    }
+    return all_above("It is kept more often", leads, ".2%")
+
+
+def _simulated(text: str, section: str, test: Callable[[Finals], Test]) -> Claim:
+    """A claim on final values, tested in both readings because the paper does not state its level."""
+
+    def in_both(results: Results) -> Test:
+        published, described = (test(finals_of(results, each)) for each in READINGS)
+        verdict, own = (judged(text, *each).verdict for each in (published, described))
+        other = f" In the published reading it {'holds in part' if verdict == 'mixed' else verdict}."
+        return [*described[0], *published[0]], described[1] + other * (verdict != own)
+
+    return Claim(text, section, in_both, READINGS)
+
+
+def _backtests(results: Results) -> Test:
+    found, checks, words = on_history(results, "measures", "described"), [], []
+    for guarantee in results.settings("history", History).guarantees:
+        funds = found[found["guarantee"] == guarantee].set_index("strategy")
+        finals, held = funds["final"], funds["least_cushion"] > 0
+        rules = ["quantile_85", "shortfall_110"]
+        checks += [not held["constant_6"], *(held[rules] & (finals[rules] > finals["constant_3"]))]
+        words.append(
+            f"With {setting(guarantee)} guaranteed, m = 6 {'holds' if held['constant_6'] else 'breaks'} the floor; the "
+            f"two rules end at {listed([f'{each:.1%}' for each in finals[rules]])}, and m = 3 at "
+            f"{finals['constant_3']:.1%}."
+        )
+    return checks, " ".join(words)
+
+
+def _promise(results: Results) -> Test:
+    from scipy.special import bdtrc
+
+    weeks = on_history(results, "weeks", "described").query("tested")
+    misses, chance = int((weeks["realised"] < weeks["quantile"]).sum()), weeks["level"].iloc[0]
+    return [not misses or bdtrc(misses - 1, len(weeks), chance) > 0.05], (
+        f"The return fell under it in {misses} of {len(weeks)} weeks, where the model expects "
+        f"{len(weeks) * chance:.2g}."
+    )
+
+
+CLAIMS = {
+    "the causes of gap risk": Claim(
+        "Gap risk rises with the multiple and the volatility, and falls with more frequent trading.",
+        "section 4, independent returns",
+        _gap_risk,
+    ),
+    "the significance of every term": Claim(
+        "Every EGARCH term is significant, and ξ is negative.",
+        "section 4, estimation",
+        _significance,
+        ["described"],
+    ),
+    "the danger of L = 0": Claim(
+        "With L = 0 the quantile rule's multiples of 30 to 60 break the floor almost surely.",
+        _QUANTILE,
+        _zero_breaks,
+        ["described"],
+    ),
+    "the lack of dominance": _simulated(
+        "Among m = 3, m = 7, L = 0.6·C and L = 0.8·C, no fund dominates another.", _QUANTILE, _no_dominance
+    ),
+    "the lead of L = 0.8·C under 120": _simulated(
+        "L = 0.8·C beats m = 7 and L = 0.6·C for final values from 100 to 120.",
+        _QUANTILE,
+        lambda finals: finals.ahead(
+            [("quantile_80", "constant_7"), ("quantile_80", "quantile_60")], (1.05, 1.1, 1.15, 1.2)
+        ),
+    ),
+    "the lead of L = 0.8·C over m = 3": _simulated(
+        "L = 0.8·C beats m = 3 for final values from 120 to 200.",
+        _QUANTILE,
+        lambda finals: finals.ahead([("quantile_80", "constant_3")], (1.2, 1.4, 1.7, 2.0)),
+    ),
+    "the shortfall's minimum": Claim(
+        "The shortfall is least at the lowest multiple if L is under the cushion. Otherwise the best multiple "
+        "falls with the volatility and rises with L.",
+        "section 3, criterion B3",
+        _minimum,
+    ),
+    "the shortfall multiple's range for L = 0": Claim(
+        "With L = 0 the shortfall multiple moves between 1.5 and 4.5.",
+        _SHORTFALL,
+        _shortfall_range,
+        ["weekly"],
+    ),
+    "the price of its safety": _simulated(
+        "That fund is safer than m = 3 and m = 6, and gains less in a rise.",
+        _SHORTFALL,
+        lambda finals: finals.ahead(
+            [("shortfall_0", "constant_3"), ("shortfall_0", "constant_6")], [1.05], [1.4]
+        ),
+    ),
+    "the effect of a higher L": _simulated(
+        "Raising the shortfall rule's L from 1.05·C to 1.1·C captures more of a rise, at more risk.",
+        _SHORTFALL,
+        lambda finals: finals.ahead([("shortfall_110", "shortfall_105")], [1.4], [1.1]),
+    ),
+    "the backtests": Claim(
+        "From 2006 to 2011, m = 6 breaks the floor, while both conditional multiples hold it and beat m = 3.",
+        "section 4, the S&P 500",
+        _backtests,
+        ["weekly"],
+    ),
+    "the guarantee": _simulated(
+        "The quantile rule keeps the guarantee more often than m = 7.", "", _kept_more_often
+    ),
+    "the promise": Claim("The quantile Z keeps its promise from 2006 to 2011.", "", _promise, ["weekly"]),
+}

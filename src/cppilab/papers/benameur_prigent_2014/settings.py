@@ -30,18 +30,19 @@ class GapFormula(Spec):
 
 
 class GapProbabilities(Spec):
-    """Every case at every number of steps a year, by three formulas."""
+    """Every case at every number of steps a year, by each formula."""
 
     years: PositiveInt
     frequencies: dict[str, PositiveInt] = Field(min_length=1)
     cases: list[GapCase] = Field(min_length=1)
     published: GapFormula
     described: GapFormula
-    with_cash: GapFormula
+    with_cash: GapFormula | None = None
+    """A further formula, which is stored and not shown."""
     draws: PositiveInt
 
     def formulas(self) -> dict[str, GapFormula]:
-        return {"published": self.published, "described": self.described, "with_cash": self.with_cash}
+        return {name: each for name, each in self if isinstance(each, GapFormula)}
 
 
 class BoundedSeries(Spec):
@@ -61,7 +62,7 @@ class ConstantBounds(Spec):
 
 
 class ShortfallFunction(Spec):
-    """Φ for each threshold L = keep·cushion and each volatility of a normal log return."""
+    """Φ for each threshold L = keep·cushion and each volatility of a log return that is normal or Student t."""
 
     cushion: PositiveFloat
     keeps: list[Annotated[float, Field(ge=0)]] = Field(min_length=1)
@@ -69,6 +70,7 @@ class ShortfallFunction(Spec):
     volatilities: list[PositiveFloat] = Field(min_length=1)
     min_multiple: PositiveFloat
     max_multiple: PositiveFloat
+    degrees: float = Field(5, gt=2, le=200)
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:

@@ -1,8 +1,6 @@
 """The model along the sample, the multiples that it gives, and the backtests."""
 
-import sys
 from collections import defaultdict
-from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -24,7 +22,6 @@ from cppilab.studies.backtest import backtest
 from cppilab.studies.conventions import fed_returns
 
 _YEAR = STEPS_PER_YEAR["weekly"]
-_UNDERFLOW = NormalDist().inv_cdf(sys.float_info.min)
 _GRID_POINTS = 200
 
 
@@ -66,7 +63,7 @@ def _read(settings: History, reading: Reading, closes: pd.Series, seed: int) -> 
             settings, reading, closes, {field: values[first - warm :] for field, values in forecast.items()}
         ),
     }
-    if isinstance(fitted.forecaster, Conditional):
+    if reading == "published" and isinstance(fitted.forecaster, Conditional):
         model = Garch(dynamics=fitted.forecaster.dynamics, degrees=fitted.forecaster.degrees)
         drawn = draw_paths(model, seed, len(returns), settings.paths)
         frames["distribution"] = _distribution(np.log1p(returns), np.log1p(drawn))
@@ -74,18 +71,16 @@ def _read(settings: History, reading: Reading, closes: pd.Series, seed: int) -> 
 
 
 def _multiples(settings: History, reading: Reading, forecast: Forecast) -> pd.DataFrame:
-    """What each traced rule chooses at a rate of 0, where the engine's formulas are the paper's.
-
-    `underflow` is the multiple under which N(l), for L = 0, is too small for a floating-point number.
-    """
+    """What each traced rule chooses at a rate of 0, where the engine's formulas are the paper's."""
     steps = len(forecast["mean"]) - 1
     still, terms = np.zeros((steps, 1)), Terms(steps, _YEAR, 0.0)
     chosen = {
-        name: run_fund(strategy, still, terms, forecast, record=True).trajectory["multiple"]
+        name: run_fund(strategy, still, terms, forecast, measures=(), record=True).trajectory["multiple"][
+            :, 0
+        ]
         for name, strategy in settings.build(settings.traced, reading).items()
     }
-    chosen["underflow"] = -1 / np.expm1(forecast["mean"] + _UNDERFLOW * forecast["volatility"])
-    return pd.DataFrame({name: values[:, 0] for name, values in chosen.items()})
+    return pd.DataFrame(chosen)
 
 
 def _backtests(
@@ -94,23 +89,15 @@ def _backtests(
     funds, measures = [], []
     for guarantee in settings.guarantees:
         for name, strategy in settings.build(settings.strategies, reading, guarantee=guarantee).items():
-            result = backtest(closes, strategy, settings.rate, settings.start, forecast=forecast)
-            fund = result.history
-            cushion, multiples = fund["value"] - fund["floor"], fund["multiple"].iloc[:-1]
-            funds.append(fund.rename_axis("date").reset_index().assign(guarantee=guarantee, strategy=name))
-            measures.append(
-                {
-                    "guarantee": guarantee,
-                    "strategy": name,
-                    "final": fund["value"].iloc[-1],
-                    "peak": fund["value"].max(),
-                    "least_cushion": cushion.min(),
-                    "breach_date": cushion[cushion < 0].index.min(),
-                    "least_multiple": multiples.min(),
-                    "greatest_multiple": multiples.max(),
-                    **result.measures[["drawdown", "exposure"]],
-                }
+            fund = backtest(closes, strategy, settings.rate, settings.start, forecast=forecast).history
+            value = fund["value"]
+            labels: dict[str, float | str] = {"guarantee": guarantee, "strategy": name}
+            cushion = value - fund["floor"]
+            funds.append(
+                fund[["value", "floor", "multiple"]].rename_axis("date").reset_index().assign(**labels)
             )
+            found = {"final": value.iloc[-1], "peak": value.max(), "least_cushion": cushion.min()}
+            measures.append({**labels, **found, "breach_date": cushion[cushion < 0].index.min()})
     return {"funds": pd.concat(funds, ignore_index=True), "measures": pd.DataFrame(measures)}
 
 
