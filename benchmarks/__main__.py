@@ -16,7 +16,7 @@ from benchmarks.released import CURRENT, RELEASE
 from cppilab.core.files import read_json, write_json
 from cppilab.core.provenance import installed
 
-PARTS = ("engine", "components", "scale", "accounts", "reruns", "papers", "calibration")
+PARTS = ("engine", "peers", "scale", "accounts", "reruns", "papers", "calibration")
 """Each is a module here whose `measure()` gives figures by name, or rows of figures by name."""
 _RESULT = Path("results/benchmark.json")
 

@@ -1,46 +1,34 @@
-"""The engine against NumPy, against pyinsurance, against one pass over the returns, and on two cores."""
+"""The engine beside the last release's: warm, in nanoseconds a path and step, and from cold, in seconds."""
 
-from collections.abc import Callable
-from typing import Any
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-import numpy as np
-from pyinsurance.portfolio import TIPP
+from llvmlite.binding import get_host_cpu_features
 
-from benchmarks.numpy_engine import ex_post
-from benchmarks.timing import PATHS, SEED, TERMS, history, nanoseconds
-from cppilab.engine.run import run
-from cppilab.models.bootstrap import CircularBootstrap
-from cppilab.models.streams import draw_paths
-from cppilab.strategies.presets import build_strategy
+from benchmarks.released import Checkout, side_by_side
+
+_CASES = Path(__file__).with_name("cases.py")
+_COMMAND = "from cppilab.cli.app import main; main()"
+_BACKTEST = ("backtest", "spx", "--strategy", "ex_post", "--start", "2007-01-01", "--horizon", "5", "--rate", "3%")
+_SIMULATE = "import cppilab; cppilab.simulate(cppilab.bundled_prices(), rate=0.03, horizon=5, fee=0.01)"
 
 
-def measure() -> dict[str, Any]:
-    """Times on the same bootstrapped paths, and their ratios."""
-    returns = draw_paths(CircularBootstrap(sample=tuple(history()), block=17), SEED, TERMS.steps, PATHS)
-    strategy, tipp = build_strategy("ex_post"), build_strategy("tipp")
-    ours, theirs = run(strategy, returns, TERMS).measures, ex_post(strategy, returns, TERMS)
-    for name, values in ours.items():
-        np.testing.assert_allclose(theirs[name], values, rtol=1e-6, atol=1e-9, err_msg=name)
+def measure() -> dict[str, dict[str, float]]:
+    found = side_by_side(_cold) | side_by_side(lambda checkout: checkout.evaluate(_CASES), rounds=2)
+    features = get_host_cpu_features()
+    if features.get("avx512f"):
+        narrow = ",".join(f"{'+' if on and 'avx512' not in name else '-'}{name}" for name, on in features.items())
+        without = side_by_side(lambda checkout: checkout.evaluate(_CASES, NUMBA_CPU_FEATURES=narrow))
+        found |= {f"{name}, AVX-512 off": costs for name, costs in without.items()}
+    return found
 
-    # pyinsurance takes one path at a time, so it is given the paths in the order that suits it.
-    by_path, rates = np.ascontiguousarray(returns.T), np.full(TERMS.steps, TERMS.rate)
 
-    def pyinsurance() -> None:
-        for path in by_path:
-            TIPP(1.0, tipp.multiple, path, rates, 0.0, 0.0, tipp.lock_in).run()
-
-    cases: dict[str, Callable[[], object]] = {
-        "numpy": lambda: ex_post(strategy, returns, TERMS),
-        "one_pass": returns.sum,
-        "engine": lambda: run(strategy, returns, TERMS),
-        "engine_tipp": lambda: run(tipp, returns, TERMS),
-        "engine_two_cores": lambda: run(strategy, returns, TERMS, threads=2),
-    }
-    times = nanoseconds(cases, rounds=60) | nanoseconds({"pyinsurance": pyinsurance}, rounds=7)
-    return {
-        "engine_vs_numpy": times["numpy"] / times["engine"],
-        "engine_vs_pyinsurance": times["pyinsurance"] / times["engine_tipp"],
-        "two_cores_vs_one": times["engine"] / times["engine_two_cores"],
-        "engine_over_one_pass": times["engine"] / times["one_pass"],
-        **{f"{name}, ns a path-step": time for name, time in times.items()},
-    }
+def _cold(checkout: Checkout) -> dict[str, float]:
+    seconds = {}
+    for name, words in {"backtest": (_COMMAND, *_BACKTEST), "simulate": (_SIMULATE,)}.items():
+        with TemporaryDirectory() as empty:
+            started = time.perf_counter()
+            checkout.run("-c", *words, NUMBA_CACHE_DIR=empty)
+            seconds[f"first {name}, seconds"] = time.perf_counter() - started
+    return seconds

@@ -36,9 +36,9 @@ class Checkout(NamedTuple):
             sys.exit(f"{done.stdout}{done.stderr}\nerror: a benchmark failed in {self.root}")
         return done.stdout
 
-    def evaluate(self, script: str | Path, *words: str) -> Any:
+    def evaluate(self, script: str | Path, *words: str, **variables: str) -> Any:
         """The JSON on the last line that a script prints. The script imports this checkout's cppilab."""
-        return json.loads(self.run(script, *words).splitlines()[-1])
+        return json.loads(self.run(script, *words, cwd=None, **variables).splitlines()[-1])
 
 
 CURRENT = Checkout(_ROOT, Path(sys.executable))

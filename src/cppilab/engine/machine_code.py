@@ -20,7 +20,7 @@ from cppilab.engine.program import Program, Traced
 from cppilab.engine.symbols import Symbol, Value
 
 LANES = 16
-DATES = 16
+DATES = 8
 
 _INDEX, _LANE, _FLOAT = ir.IntType(64), ir.IntType(32), ir.DoubleType()
 _VECTOR = ir.VectorType(_FLOAT, LANES)
