@@ -97,7 +97,7 @@ class Execution:
             for first in firsts:
                 for name, days in self.schedule.items():
                     span = (days.start, days.stop, first, min(first + _TILE, width))
-                    functions[name](*span, state, table.ctypes.data, places.ctypes.data)
+                    functions[name](*span, state, table.ctypes.data, places.ctypes.data, 0.0)
 
         if threads == 1:
             run_tiles(range(0, width, _TILE))

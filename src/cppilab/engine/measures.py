@@ -50,7 +50,7 @@ def yardsticks(terms: Terms, steps: int, fee: float) -> Inputs:
 
 def add_step(fund: Fund, now: Now, before: float, held: float) -> None:
     """Add the step from the value `before`, and the holding before its trade. No payment has come since."""
-    inverse = _ratio(1.0, before)
+    inverse = 1.0 / (before + 1e-300)  # A fund with nothing left has returns of 0.
     change = (fund.value - before) * inverse
     fund.over_peak = min(fund.over_peak * (1.0 + change), 1.0)
     fund.trough = min(fund.trough, fund.over_peak)
@@ -118,10 +118,6 @@ def measured(fund: Fund, now: Now) -> dict[str, float]:
         "withdrawn": fund.withdrawn,
         "owed": max(fund.owed, fund.promised),
     }
-
-
-def _ratio(part: float, whole: float) -> float:
-    return part / whole if whole else 0.0
 
 
 def _above(value: float, least: float) -> float:

@@ -10,6 +10,8 @@ def internal_rate(final: Floats, payments: Floats, years: Floats) -> Floats:
 
     Those two have a row for each payment, and one column or one for each path. A total loss is −1.
     """
+    if len(payments) == 1 and (payments > 0).all():
+        return (np.maximum(final, 0.0) / payments[0]) ** (1.0 / years[0]) - 1.0
     paid, taken = payments.clip(min=0), -payments.clip(max=0)
     left = np.maximum(final, 1e-300)
     rate = np.zeros(1)
@@ -21,6 +23,6 @@ def internal_rate(final: Floats, payments: Floats, years: Floats) -> Floats:
         slope = (into * years).sum(axis=0) / inflow - (out * years[: len(out)]).sum(axis=0) / outflow
         step = np.log(outflow / inflow) / np.maximum(slope, 1e-3 * years[0])
         rate, before = np.clip(rate + step, -40.0, 600.0 / years[0]), rate
-        if len(payments) == 1 or not (np.abs(rate - before) > 1e-8).any():
+        if not (np.abs(rate - before) > 1e-8).any():
             break
     return np.where((final > 0) | taken.any(axis=0), np.expm1(rate), -1.0)

@@ -14,11 +14,10 @@ class Limits(Rule):
     max_exposure: float | None = Field(1.0, gt=0, description="Highest exposure; null for no limit")
 
     def decide(self, fund: Fund, now: Now) -> None:
-        fund.least = self.min_exposure * fund.value
-        fund.most = 1e300 if self.max_exposure is None else self.max_exposure * fund.value
-        amount = min(max(fund.target, fund.least), fund.most)
+        value = max(fund.value, 0.0)
+        fund.least, fund.most = self.min_exposure * value, (self.max_exposure or 1e300) * value
         if fund.ordered:
-            fund.target = amount if fund.value > 0.0 else 0.0
+            fund.target = min(max(fund.target, fund.least), fund.most)
 
     def check(self, strategy: Any) -> None:
         if self.max_exposure is not None and self.min_exposure > self.max_exposure:

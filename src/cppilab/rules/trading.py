@@ -63,5 +63,5 @@ class Trading(Rule):
         if not self.trading_cost:
             return wanted
         cost = math.copysign(self.trading_cost, wanted - fund.held)
-        left = max(fund.value + cost * wanted, 0.5 * fund.value)
-        return wanted * (fund.value + cost * fund.held) / max(left, 1e-300)
+        left = max(fund.value + cost * wanted, max(0.5 * fund.value, 1e-300))
+        return wanted * (fund.value + cost * fund.held) / left
