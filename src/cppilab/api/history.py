@@ -11,6 +11,7 @@ from cppilab.core.spec import parse
 from cppilab.markets.calendar import trading_days_between
 from cppilab.markets.checks import oddities
 from cppilab.markets.curve import Curve
+from cppilab.markets.sampling import last_step_note
 from cppilab.strategies.presets import build_strategy
 from cppilab.studies import backtest as engine
 from cppilab.studies.backtest import Backtest
@@ -49,4 +50,6 @@ def backtest(
         notes.append(f"The fund has not matured: {result.steps_left} of its {life_steps} are still to come.")
     elif not any(life.values()) and when.end and trading_days_between(closes.index[-1].date(), when.end):
         notes.append(f"The prices stop before {when.end}, so the fund matures on {dates[-1]:%Y-%m-%d}.")
+    if not (result.matured and any(life.values())):
+        notes += last_step_note(closes, frequency, when.end)
     return replace(result, notes=notes + oddities(closes.loc[dates[0] : dates[-1]]))

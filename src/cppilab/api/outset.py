@@ -10,7 +10,7 @@ from cppilab.api.arguments import Day, Prices, Schedule, inputs, sampled
 from cppilab.core.frequency import Frequency
 from cppilab.core.spec import parse
 from cppilab.markets.checks import check_length, oddities
-from cppilab.markets.sampling import cut
+from cppilab.markets.sampling import cut, last_step_note
 from cppilab.markets.timeline import rows_a_year
 from cppilab.strategies.presets import build_strategy
 from cppilab.strategies.strategy import Strategy
@@ -65,6 +65,7 @@ def outset(
     closes, funding, values, notes = inputs(prices, frequency, **keywords)
     sample = cut(sampled(closes, when), when.start, None)
     check_length(sample, frequency, "prices")
+    notes += last_step_note(closes, frequency, when.end)
     closes, prospect = closes.loc[sample.index[0] : sample.index[-1]], funding.prospect(sample, frequency)
     if not isinstance(strategies, Mapping):
         strategies = {name: {} for name in ([strategies] if isinstance(strategies, str) else strategies)}

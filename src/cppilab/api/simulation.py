@@ -82,12 +82,11 @@ def _frames(
     scenario: Scenario, funds: Mapping[str, Strategy]
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame, pd.DataFrame, pd.DataFrame, pd.Series]:
     totals = np.empty((len(funds), scenario.paths))
-    moments, finals = tally(_keeping_totals(simulate_blocks(scenario, funds), totals))
+    moments, finals = tally(_keeping_totals(simulate_blocks(scenario, funds), totals), paired=False)
     numbers: dict[str, dict[str, tuple[float, ...]]] = {name: {} for name in funds}
     for row in summarise(moments, list(funds)):
-        if not row.versus:
-            estimate = Estimate(row.value, row.error)
-            numbers[row.strategy][row.measure] = (*estimate, *interval(row.measure, estimate, row.paths))
+        estimate = Estimate(row.value, row.error)
+        numbers[row.strategy][row.measure] = (*estimate, *interval(row.measure, estimate, row.paths))
     for name, total in zip(funds, totals, strict=True):
         estimate = upside_participation(total, finals[-1] - 1)
         numbers[name]["participation"] = (*estimate, *estimate.interval())

@@ -73,7 +73,7 @@ def by_date(series: pd.Series, name: str) -> pd.Series:
 
 def oddities(closes: pd.Series) -> list[str]:
     """Warnings of long gaps, stale runs, jumps that look like a split, and dates that may be too early."""
-    days = [str(day) for day in closes.index.to_numpy().astype("datetime64[D]")]
+    days = closes.index.to_numpy().astype("datetime64[D]")
     values = closes.to_numpy()
     gaps = np.diff(day_numbers(closes.index))
     long_gaps = [

@@ -37,21 +37,21 @@ class Mean(NamedTuple):
     paths: int
 
 
-def series(names: Sequence[str]) -> list[tuple[str, str]]:
+def series(names: Sequence[str], paired: bool = True) -> list[tuple[str, str]]:
     """(strategy, versus): each strategy alone, then its paired difference from the first and the previous."""
     pairs = [(name, names[0]) for name in names[1:]] + list(zip(names[2:], names[1:], strict=False))
-    return [(name, "") for name in names] + pairs
+    return [(name, "") for name in names] + (pairs if paired else [])
 
 
-def tally(blocks: Iterable[Mapping[str, Outcome]], finals: bool = True) -> Tally:
+def tally(blocks: Iterable[Mapping[str, Outcome]], finals: bool = True, paired: bool = True) -> Tally:
     """Reduce outcomes as they stream by."""
     moments, kept = [], []
     for outcomes in blocks:
         rows = {name: np.array(list(outcome.measures.values())) for name, outcome in outcomes.items()}
         moments.append(
             [
-                _moments(rows[name] - rows[versus] if versus else rows[name])
-                for name, versus in series(list(rows))
+                _moments(rows[name] - rows[versus] if versus else rows[name].copy())
+                for name, versus in series(list(rows), paired)
             ]
         )
         if finals:
@@ -76,7 +76,7 @@ def summarise(moments: Floats, names: Sequence[str], measures: Sequence[str] = M
             float(error[row, column]),
             int(count[row, column]),
         )
-        for row, (name, versus) in enumerate(series(names))
+        for row, (name, versus) in enumerate(series(names)[: moments.shape[1]])
         for column, measure in enumerate(measures[: moments.shape[2]])
     ]
 
@@ -92,8 +92,11 @@ def interval(measure: str, estimate: Estimate, paths: int) -> tuple[float, float
 
 
 def _moments(values: Floats) -> Floats:
-    defined = np.isfinite(values)
-    count = defined.sum(axis=1)
-    mean = np.where(defined, values, 0.0).sum(axis=1) / np.maximum(count, 1)
-    deviations = np.where(defined, values - mean[:, None], 0.0)
-    return np.column_stack([count, mean, (deviations * deviations).sum(axis=1)])
+    """`values` is overwritten."""
+    undefined = ~np.isfinite(values)
+    count = values.shape[1] - np.count_nonzero(undefined, axis=1)
+    np.putmask(values, undefined, 0.0)
+    mean = values.sum(axis=1) / np.maximum(count, 1)
+    values -= mean[:, None]
+    np.putmask(values, undefined, 0.0)
+    return np.column_stack([count, mean, np.square(values, out=values).sum(axis=1)])
