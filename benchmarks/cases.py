@@ -52,7 +52,9 @@ def _funds() -> Cases:
     cases = {
         "simulate, three funds with costs": partial(simulate, **COSTS),
         "simulate, three funds with none": simulate,
-        "one evaluation in the search": _evaluation(Scenario(BOOTSTRAP, TERMS, 0, PATHS, SEED, stored=returns)),
+        "one evaluation in the search": _evaluation(
+            Scenario(BOOTSTRAP, TERMS, 0, PATHS, SEED, stored=returns)
+        ),
     }
     for name in presets:
         cases[f"engine, {name}"] = partial(run, build_strategy(name), returns, TERMS)
@@ -71,7 +73,9 @@ def _evaluation(scenario: Scenario) -> Callable[[], object]:
 def _forecasts() -> Cases:
     model = fit_model(GarchSpec(volatility="egarch", lags=1), HISTORY, 52).model
     blocks = [draw_block(model, SEED, block, WINDOW + TERMS.steps) for block in range(PATHS // BLOCK)]
-    rolling, egarch = (fit_forecaster(name, HISTORY, 0.1, WINDOW).forecaster for name in ("historical", "egarch"))
+    rolling, egarch = (
+        fit_forecaster(name, HISTORY, 0.1, WINDOW).forecaster for name in ("historical", "egarch")
+    )
     outlooks = [egarch.forecast(block, WINDOW, ["quantile", "mean", "volatility"]) for block in blocks]
 
     def fund(preset: str) -> Callable[[], object]:

@@ -10,7 +10,18 @@ from benchmarks.released import Checkout, side_by_side
 
 _CASES = Path(__file__).with_name("cases.py")
 _COMMAND = "from cppilab.cli.app import main; main()"
-_BACKTEST = ("backtest", "spx", "--strategy", "ex_post", "--start", "2007-01-01", "--horizon", "5", "--rate", "3%")
+_BACKTEST = (
+    "backtest",
+    "spx",
+    "--strategy",
+    "ex_post",
+    "--start",
+    "2007-01-01",
+    "--horizon",
+    "5",
+    "--rate",
+    "3%",
+)
 _SIMULATE = "import cppilab; cppilab.simulate(cppilab.bundled_prices(), rate=0.03, horizon=5, fee=0.01)"
 
 
@@ -18,7 +29,9 @@ def measure() -> dict[str, dict[str, float]]:
     found = side_by_side(_cold) | side_by_side(lambda checkout: checkout.evaluate(_CASES), rounds=2)
     features = get_host_cpu_features()
     if features.get("avx512f"):
-        narrow = ",".join(f"{'+' if on and 'avx512' not in name else '-'}{name}" for name, on in features.items())
+        narrow = ",".join(
+            f"{'+' if on and 'avx512' not in name else '-'}{name}" for name, on in features.items()
+        )
         without = side_by_side(lambda checkout: checkout.evaluate(_CASES, NUMBA_CPU_FEATURES=narrow))
         found |= {f"{name}, AVX-512 off": costs for name, costs in without.items()}
     return found

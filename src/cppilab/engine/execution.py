@@ -1,14 +1,14 @@
 """Running a step's stages over paths: as plain Python, or compiled for its rule set."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from cppilab.core.arrays import Floats, shared
+from cppilab.core.arrays import Floats, Integers, shared
 from cppilab.engine.program import Program, program
 from cppilab.engine.step import Step
 from cppilab.engine.tracing import UntraceableError, is_argument
@@ -25,35 +25,56 @@ _MOST_KERNELS = 256
 _kernels: dict[Any, tuple[Program, dict[str, Callable[..., None]]]] = {}
 
 
+class _Ready(NamedTuple):
+    """A kernel, and what it reads that is the same for every block."""
+
+    kinds: Mapping[str, float | str]
+    program: Program
+    functions: Mapping[str, Callable[..., None]]
+    table: Floats
+    outputs: Integers
+    """For each of the program's outputs: its first row, and 1 if it has a row for each date."""
+
+
 class Execution:
     """A step on given terms, ready for any number of blocks of paths."""
 
-    def __init__(self, step: Step, inputs: Inputs, dates: int, schedule: Schedule) -> None:
-        self.step, self.dates, self.schedule = (
-            step,
-            dates,
-            {name: days for name, days in schedule.items() if days},
-        )
+    def __init__(
+        self,
+        step: Step,
+        inputs: Inputs,
+        dates: int,
+        schedule: Schedule,
+        last: Sequence[str],
+        each: Sequence[str] = (),
+    ) -> None:
+        """Of the stages' outputs, `last` are kept from the last date, and `each` from every date."""
+        self.step, self.dates = step, dates
+        self.schedule = {name: days for name, days in schedule.items() if days}
         self._inputs = {name: shared(np.asarray(values, np.float64)) for name, values in inputs.items()}
-        self._kinds = {name: _kind(values) for name, values in self._inputs.items()}
-        self._ready: tuple[Any, Program, dict[str, Callable[..., None]], Floats] | None = None
+        self._rows = {name: slice(k, k + 1) for k, name in enumerate(last)}
+        self._rows |= {
+            name: slice(len(last) + k * dates, len(last) + (k + 1) * dates) for k, name in enumerate(each)
+        }
+        self._height = len(last) + len(each) * dates
+        self._ready: _Ready | None = None
 
-    def __call__(self, block: Inputs, outputs: Mapping[str, Floats], threads: int = 1) -> None:
-        """Fill `outputs`, which have a row for each date or one in all. `block` adds the inputs of these paths."""
+    def __call__(self, block: Inputs, paths: int, threads: int = 1) -> dict[str, Floats]:
+        """The outputs, by date and path. `block` adds the inputs of these paths."""
         more = {name: np.asarray(values, np.float64) for name, values in block.items()}
-        paths = next(iter(outputs.values())).shape[1]
+        found = None
         if paths > 1 and paths * self.dates > PLAIN_STEPS:
             try:
-                self._compiled(more, outputs, paths, threads)
+                found = self._compiled(more, paths, threads)
             except UntraceableError as error:
                 warnings.warn(
                     f"A rule cannot be compiled, so it runs as Python, slowly: {error}", stacklevel=2
                 )
-            else:
-                return
-        self._plain(self._inputs | more, outputs, paths)
+        found = self._plain(self._inputs | more, paths) if found is None else found
+        return {name: found[rows, :paths] for name, rows in self._rows.items()}
 
-    def _plain(self, inputs: Mapping[str, Floats], outputs: Mapping[str, Floats], paths: int) -> None:
+    def _plain(self, inputs: Mapping[str, Floats], paths: int) -> Floats:
+        found = np.empty((self._height, paths))
         for path in range(paths):
             columns = [_column(values, path, self.dates) for values in inputs.values()]
             dates: Any = [
@@ -64,48 +85,51 @@ class Execution:
                 stage = getattr(self.step, name)
                 for date in days:
                     for output, value in stage(fund, dates[date : date + 4]).items():
-                        outputs[output][date % len(outputs[output]), path] = value
+                        rows = self._rows[output]
+                        found[min(rows.start + date, rows.stop - 1), path] = value
+        return found
 
-    def _compiled(
-        self, more: Mapping[str, Floats], outputs: Mapping[str, Floats], paths: int, threads: int
-    ) -> None:
+    def _compiled(self, more: Mapping[str, Floats], paths: int, threads: int) -> Floats:
         from cppilab.engine.machine_code import LANES
 
         kinds, inputs = {name: _kind(values) for name, values in more.items()}, {**self._inputs, **more}
-        if self._ready is None or self._ready[0] != kinds or "date" in kinds.values():
-            traced, functions = _kernel(self.step, tuple(self.schedule), self._kinds | kinds)
-            table = np.empty((self.dates, len(traced.columns)))
-            for place, column in enumerate(traced.columns):
-                values = (
-                    inputs[column]
-                    if isinstance(column, str)
-                    else getattr(self.step.rules[column[0]], column[1])
-                )
-                table[:, place] = _column(np.asarray(values), 0, self.dates)
-            self._ready = kinds, traced, functions, table
-        _, traced, functions, table = self._ready
-
-        width, given = max(paths, LANES), inputs | {f"out {name}": rows for name, rows in outputs.items()}
-        arrays = {name: _rows(given[name], width) for name in traced.arrays}
-        places = np.array(
-            [(a.ctypes.data, a.strides[0] // 8 * (len(a) > 1)) for a in arrays.values()], np.int64
+        if self._ready is None or self._ready.kinds != kinds or "date" in kinds.values():
+            self._ready = self._prepared(kinds, inputs)
+        _, traced, functions, table, outputs = self._ready
+        width = max(paths, LANES)
+        found, arrays = (
+            np.empty((self._height, width)),
+            [_rows(inputs[name], width) for name in traced.by_path],
         )
+        places = np.array([(a.ctypes.data, a.strides[0] // 8 * (len(a) > 1)) for a in arrays], np.int64)
+        places = np.vstack([places.reshape(-1, 2), outputs * (8 * width, width) + (found.ctypes.data, 0)])
 
         def run_tiles(firsts: range) -> None:
-            memory = np.zeros(_TILE * len(traced.state) + 8)
+            memory = np.empty(_TILE * len(traced.state) + 8)
             state = memory.ctypes.data + -memory.ctypes.data % 64  # It starts on a line of the cache.
+            pointers = (state, table.ctypes.data, places.ctypes.data)
             for first in firsts:
                 for name, days in self.schedule.items():
-                    span = (days.start, days.stop, first, min(first + _TILE, width))
-                    functions[name](*span, state, table.ctypes.data, places.ctypes.data, 0.0)
+                    functions[name](days.start, days.stop, first, min(first + _TILE, width), *pointers, 0.0)
 
         if threads == 1:
             run_tiles(range(0, width, _TILE))
         else:
             with ThreadPoolExecutor(threads) as pool:
                 list(pool.map(run_tiles, (range(k * _TILE, width, threads * _TILE) for k in range(threads))))
-        for name, rows in outputs.items() if width > paths else ():
-            rows[:] = arrays[f"out {name}"][:, :paths]
+        return found
+
+    def _prepared(self, kinds: Mapping[str, float | str], inputs: Mapping[str, Floats]) -> _Ready:
+        known = {name: _kind(values) for name, values in self._inputs.items()}
+        traced, functions = _kernel(self.step, tuple(self.schedule), {**known, **kinds})
+        table = np.empty((self.dates, len(traced.columns)))
+        for place, key in enumerate(traced.columns):
+            values = inputs[key] if isinstance(key, str) else getattr(self.step.rules[key[0]], key[1])
+            table[:, place] = _column(np.asarray(values), 0, self.dates)
+        outputs = [
+            (rows.start, rows.stop - rows.start > 1) for rows in map(self._rows.__getitem__, traced.outputs)
+        ]
+        return _Ready(kinds, traced, functions, table, np.array(outputs, np.int64))
 
 
 def _kernel(
@@ -118,7 +142,7 @@ def _kernel(
         (type(rule), *(is_argument(value) or (value,) for value in vars(rule).values()))
         for rule in step.rules
     ]
-    key = (*shapes, step.measures, step.record, stages, *kinds.items())
+    key = (*shapes, type(step), *list(vars(step).values())[1:], stages, *kinds.items())
     if key not in _kernels or not all(type(rule).__module__.startswith("cppilab.") for rule in step.rules):
         if len(_kernels) >= _MOST_KERNELS:
             _kernels.clear()

@@ -38,8 +38,9 @@ def machine_code(program: Program) -> dict[str, Callable[..., None]]:
 
 @lru_cache(maxsize=256)
 def _compiled(source: str, names: tuple[str, ...]) -> dict[str, Callable[..., None]]:
+    processor = _processor()
     machine = binding.Target.from_triple(binding.get_process_triple()).create_target_machine(
-        **_processor(), jit=True
+        **processor, jit=True
     )
     engine = binding.create_mcjit_compiler(binding.parse_assembly(source, binding.create_context()), machine)
     engine.finalize_object()
@@ -63,7 +64,7 @@ def _processor() -> dict[str, str]:
 
 
 class _Stage:
-    """Writes one stage. `arrays` holds the address and the row length of each of the program's arrays.
+    """Writes one stage. `arrays` holds the address and the row length of each input by path, and of each output.
 
     `zero` is 0. As a constant it would turn a maximum, which is one instruction, into two.
     """
@@ -73,16 +74,16 @@ class _Stage:
         self.function.attributes.alignstack = (
             64  # What does not fit in registers must not straddle cache lines.
         )
+        self.function.attributes.add("nounwind")  # With no other attribute, that one is not written.
         self.code = ir.IRBuilder(self.function.append_basic_block())
 
     def build(self, stage: Traced) -> None:
         code, names = self.code, self.program.state
         first_date, last_date, first_path, last_path, state, self.table, arrays, zero = self.function.args
-        numbers = [code.load(code.gep(arrays, [INDEX(k)])) for k in range(2 * len(self.program.arrays))]
-        self.arrays = {
-            name: (code.inttoptr(numbers[2 * k], _POINTER), numbers[2 * k + 1])
-            for k, name in enumerate(self.program.arrays)
-        }
+        self.arrays = {}
+        for k, name in enumerate([*self.program.by_path, *(f"out {name}" for name in self.program.outputs)]):
+            address, length = (code.load(code.gep(arrays, [INDEX(2 * k + part)])) for part in (0, 1))
+            self.arrays[name] = code.inttoptr(address, _POINTER), length
         values = Vectors(code, LANES, self._read, spread(code, zero, LANES))
         with (
             self._loop(first_date, last_date, DATES) as start,
@@ -149,4 +150,5 @@ class _Stage:
     def _cell(self, date: Any, column: Any, ahead: int) -> Any:
         code, width = self.code, len(self.program.columns)
         row = code.gep(self.table, [code.mul(date, INDEX(width))])
-        return code.load(code.gep(row, [INDEX(ahead * width + self.program.columns.index(column))]))
+        cell = code.gep(row, [INDEX(ahead * width + self.program.columns.index(column))])
+        return spread(code, code.load(cell), LANES)

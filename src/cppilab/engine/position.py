@@ -132,9 +132,8 @@ def decide_today(
     inputs |= {"_risky": 0.0, "_waits": np.reshape(waits, (1, -1)), "first": market.time == 0}
     inputs |= {f"_given_{name}": np.reshape(values, (1, -1)) for name, values in state.items()}
     wanted = (*FOUND, *FALLS, *(f"state {name}" for name in names))
-    outputs = {name: np.empty((1, len(state["value"]))) for name in wanted}
     step = _Today(strategy.rules(), given=tuple(state), names=names)
-    Execution(step, inputs, 4, {"today": range(1)})({}, outputs)
+    outputs = Execution(step, inputs, 4, {"today": range(1)}, wanted)({}, len(state["value"]))
     found = {name: rows[0] for name, rows in outputs.items()}
     if not strategy.rule("allocation").trades:  # An option's holder has no gap risk.
         found |= {name: np.where(found["breached"], 0.0, np.nan) for name in FALLS}
@@ -149,8 +148,11 @@ def replay(strategy: Strategy, returns: Floats, terms: Terms, forecast: Forecast
     columns = {field: values[:, None] for field, values in forecast.items()}
     inputs = prepared(strategy, market) | derived(strategy, market, columns, (steps + 1, 1))
     inputs |= {"_risky": returns[:, None], "_last": np.arange(steps + 1)[:, None] == max(steps, 1)}
-    outputs = {name: np.empty((1, 1)) for name in ("value", "held", "price", *names)}
     schedule = {"launch": range(1), "advance": range(steps), "position": range(steps, steps + 1)}
     inputs |= yardsticks(terms, steps, strategy.fee)
-    Execution(_Replay(strategy.rules(), names=names), inputs, steps + 1, schedule)({}, outputs)
+    step, wanted = (
+        _Replay(strategy.rules(), names=names),
+        list(dict.fromkeys(("value", "held", "price", *names))),
+    )
+    outputs = Execution(step, inputs, steps + 1, schedule, wanted)({}, 1)
     return {name: value.item() for name, value in outputs.items()}

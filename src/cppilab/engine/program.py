@@ -23,8 +23,9 @@ class Program(NamedTuple):
     state: list[str]
     columns: list[Any]
     """What all paths share, as columns of one table by date: an input's name, or a rule's place and parameter."""
-    arrays: list[str]
-    """The inputs that differ by path, then the outputs."""
+    by_path: list[str]
+    """The inputs that differ by path."""
+    outputs: list[str]
 
 
 def program(step: Step, stages: Sequence[str], kinds: Mapping[str, float | str]) -> Program:
@@ -59,7 +60,8 @@ def program(step: Step, stages: Sequence[str], kinds: Mapping[str, float | str])
         stages=dict(zip(stages, [*kept, traced[-1]._replace(state={})], strict=True)),
         state=live,
         columns=[*by_date, *sorted(leaves["parameter"])],
-        arrays=[*by_path, *(f"out {name}" for name in traced[-1].outputs)],
+        by_path=by_path,
+        outputs=list(traced[-1].outputs),
     )
 
 

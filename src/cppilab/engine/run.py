@@ -53,31 +53,37 @@ class Runner:
         if steps > terms.steps:
             raise InputError(f"returns: {steps} steps are more than the fund's life of {terms.steps}")
         if (market := terms.market(steps + 1)) is not self._market:
-            check_affordable(self.strategy, market)
-            self._inputs = prepared(self.strategy, market) | yardsticks(terms, steps, self.strategy.fee)
-            schedule = {"launch": range(1), "advance": range(steps), "finish": range(steps, steps + 1)}
-            self._market, self._execution = market, Execution(self._step, self._inputs, steps + 1, schedule)
-
-        found = dict(zip(self._step.measures, np.empty((len(self._step.measures), paths)), strict=True))
-        trajectory = {name: np.empty((steps + 1, paths)) for name in TRAJECTORY if self._step.record}
+            self._prepare(terms, market, steps)
         block = {"_risky": returns, **derived(self.strategy, market, forecast or {}, (steps + 1, paths))}
-        self._execution(
-            block, {f"measure {name}": row[None] for name, row in found.items()} | trajectory, threads
-        )
+        outputs = self._execution(block, paths, threads)
+        found = {name: outputs[f"measure {name}"][0] for name in self._step.measures}
         if not steps:
-            return Outcome({name: np.full(paths, np.nan) for name in self.measures}, trajectory)
-        if "irr" in self.measures:
-            found["irr"] = self._internal_rate(market, found["final"], found["withdrawn"])
+            found = {name: np.full(paths, np.nan) for name in self.measures}
+        elif "irr" in self.measures:
+            added, taken, years = self._flows
+            if taken.any():  # A fund that has run dry pays no more.
+                taken = np.diff(np.minimum(taken.cumsum(axis=0), found["withdrawn"]), axis=0, prepend=0.0)
+            found["irr"] = internal_rate(found["final"], added - taken, years)
+        trajectory = {name: outputs[name] for name in TRAJECTORY if self._step.record}
         return Outcome({name: found[name] for name in self.measures}, trajectory)
 
-    def _internal_rate(self, market: Market, final: Floats, withdrawn: Floats) -> Floats:
-        added, taken = np.asarray(self._inputs["added"]), np.asarray(self._inputs["taken"])
-        first = np.arange(len(added)) == 0
-        dates = np.flatnonzero(first | added.any(axis=1) | taken.any(axis=1))
-        added, taken = added[dates] + first[dates, None], taken[dates]
-        if taken.any():  # A fund that has run dry pays no more.
-            taken = np.diff(np.minimum(taken.cumsum(axis=0), withdrawn), axis=0, prepend=0.0)
-        return internal_rate(final, added - taken, market.time[-1] - market.time[dates])
+    def _prepare(self, terms: Terms, market: Market, steps: int) -> None:
+        check_affordable(self.strategy, market)
+        inputs = prepared(self.strategy, market) | yardsticks(terms, steps, self.strategy.fee)
+        schedule = {"launch": range(1), "advance": range(steps), "finish": range(steps, steps + 1)}
+        last, each = (
+            [f"measure {name}" for name in self._step.measures],
+            TRAJECTORY if self._step.record else (),
+        )
+        self._market, self._execution = market, Execution(self._step, inputs, steps + 1, schedule, last, each)
+        if "irr" in self.measures:
+            added, taken, first = (
+                np.asarray(inputs["added"]),
+                np.asarray(inputs["taken"]),
+                np.asarray(inputs["first"]),
+            )
+            dates = np.flatnonzero(first[:, 0] | added.any(axis=1) | taken.any(axis=1))
+            self._flows = added[dates] + first[dates], taken[dates], market.time[-1] - market.time[dates]
 
 
 def check_affordable(strategy: Strategy, market: Market) -> None:

@@ -31,48 +31,45 @@ class Vectors:
         """`read` gives the value of an input, and None for a node that is to be worked out."""
         self.code, self.lanes, self.read, self.zero = code, lanes, read, zero
         self.vector = ir.VectorType(FLOAT, lanes)
-        self._made: dict[tuple[int, bool], Any] = {}
+        self._made: dict[int, Any] = {}
 
-    def value(self, node: Value, wide: bool = True) -> Any:
-        """What all paths share is worked out once, and copied across the lanes only where they need it."""
+    def value(self, node: Value) -> Any:
         if not isinstance(node, Symbol):
-            return (self.zero if node == 0 else self.vector([node] * self.lanes)) if wide else FLOAT(node)
-        if (id(node), wide) not in self._made:
-            if wide != node.wide:
-                made = spread(self.code, self.value(node, False), self.lanes)
-            elif (made := self.read(node)) is None:
-                made = self._operation(node)
-            self._made[id(node), wide] = made
-        return self._made[id(node), wide]
+            return self.zero if node == 0 else self.vector([node] * self.lanes)
+        if id(node) not in self._made:
+            made = self.read(node)
+            self._made[id(node)] = self._operation(node) if made is None else made
+        return self._made[id(node)]
 
     def _operation(self, node: Symbol) -> Any:
-        code, operation, (first, *others) = self.code, node.operation, node.arguments
+        code, operation = self.code, node.operation
         if operation == "call":
-            return self._call(first, [self.value(each, node.wide) for each in others], node.wide)
+            return self._call(node.arguments[0], list(map(self.value, node.arguments[1:])), node.wide)
+        first, *others = map(self.value, node.arguments)
         if operation == "select":
-            mask = self.value(first, first.wide)
-            chosen = code.icmp_signed("<", mask, mask.type(None))
-            return code.select(chosen, *(self.value(each, node.wide) for each in others))
-        values = [self.value(each, node.wide) for each in node.arguments]
+            return code.select(code.icmp_signed("<", first, first.type(None)), *others)
         if operation in _INSTRUCTIONS:
-            return getattr(code, _INSTRUCTIONS[operation])(*values)
-        test = (code.fcmp_unordered if operation == "!=" else code.fcmp_ordered)(operation, *values)
-        return code.sext(test, ir.VectorType(INDEX, self.lanes) if node.wide else INDEX)
+            return getattr(code, _INSTRUCTIONS[operation])(first, *others)
+        test = (code.fcmp_unordered if operation == "!=" else code.fcmp_ordered)(operation, first, *others)
+        return code.sext(test, ir.VectorType(INDEX, self.lanes))
 
     def _call(self, function: Any, values: list[Any], wide: bool) -> Any:
+        """A function with no vector form is called for each path, or once if they all share its arguments."""
         code, name, kind = self.code, function, FLOAT
         if function in _INTRINSICS:
-            name, kind = f"llvm.{function}.{f'v{self.lanes}' * wide}f64", self.vector if wide else FLOAT
+            name, kind = f"llvm.{function}.v{self.lanes}f64", self.vector
         elif not isinstance(function, str):
             name = f"{function.__module__}.{function.__name__}"
             binding.add_symbol(name, function.address())
         signature = ir.FunctionType(kind, [kind] * len(values))
         declared = code.module.globals.get(name) or ir.Function(code.module, signature, name)
-        if kind is self.vector or not wide:
+        if kind is self.vector:
             return code.call(declared, values)
         result = self.vector(ir.Undefined)
         for lane in map(_LANE, range(self.lanes)):
             one = code.call(declared, [code.extract_element(each, lane) for each in values])
+            if not wide:
+                return spread(code, one, self.lanes)
             result = code.insert_element(result, one, lane)
         return result
 

@@ -1,6 +1,6 @@
 """How far apart closes are, and which days could have had one."""
 
-from calendar import monthcalendar
+from calendar import monthrange
 from datetime import date, timedelta
 from functools import cache
 
@@ -86,13 +86,10 @@ def _anniversaries(day: date, since: int) -> list[list[date]]:
     """The same day in earlier years, latest first, under each of the rules by which holidays recur."""
     years = range(day.year - 1, since - 1, -1)
     fixed = [day.replace(year=year) for year in years if (day.month, day.day) != (2, 29)]
+    months = [(year, *monthrange(year, day.month)) for year in years]
     alike = [
-        [
-            date(year, day.month, each)
-            for week in monthcalendar(year, day.month)
-            if (each := week[day.weekday()])
-        ]
-        for year in years
+        [date(year, day.month, each) for each in range((day.weekday() - first) % 7 + 1, length + 1, 7)]
+        for year, first, length in months
     ]
     rules = [fixed, [each for each in fixed if each.weekday() == day.weekday()]]
     if (day + timedelta(days=7)).month != day.month:

@@ -1,7 +1,7 @@
 """Named strategies. A preset is only a set of values for `Strategy`."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from pydantic import create_model
@@ -182,5 +182,10 @@ def _with_usable(values: Mapping[str, Any], offered: Mapping[str, Any]) -> Strat
     rules = {name: value for name, value in values.items() if name in KINDS}
     if rules.get("allocation", "cushion") == "cushion":
         rules |= {name: value for name, value in offered.items() if name in KINDS}
-    used = used_parameters(parse(Strategy, rules))
+    used = _used_by(tuple(rules.items()))
     return parse(Strategy, {**values, **{name: value for name, value in offered.items() if name in used}})
+
+
+@lru_cache(maxsize=1024)
+def _used_by(rules: tuple[tuple[str, Any], ...]) -> list[str]:
+    return used_parameters(parse(Strategy, dict(rules)))
