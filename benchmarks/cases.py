@@ -48,7 +48,7 @@ def bootstrapped() -> Floats:
 
 def _funds() -> Cases:
     returns, presets = bootstrapped(), ["standard", "ex_post", "tipp"]
-    simulate: Any = partial(cppilab.simulate, PRICES, presets, rate=TERMS.rate, horizon=5, paths=PATHS)
+    simulate: Any = partial(cppilab.simulate, PRICES, presets, rate=0.02, horizon=5, paths=PATHS)
     cases = {
         "simulate, three funds with costs": partial(simulate, **COSTS),
         "simulate, three funds with none": simulate,

@@ -1,6 +1,6 @@
 """Strategies side by side on simulated paths."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any
@@ -13,12 +13,11 @@ from cppilab.api.outset import Strategies, outset
 from cppilab.core.arrays import Floats
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import Frequency
-from cppilab.engine.outcome import Outcome
 from cppilab.markets.curve import Curve
 from cppilab.measures.estimate import Estimate
 from cppilab.measures.participation import upside_participation
 from cppilab.strategies.strategy import Strategy
-from cppilab.studies.simulation import Scenario, simulate_blocks
+from cppilab.studies.simulation import Scenario, in_parts, simulate_blocks
 from cppilab.studies.tally import interval, summarise, tally
 
 
@@ -81,8 +80,18 @@ def simulate(
 def _frames(
     scenario: Scenario, funds: Mapping[str, Strategy]
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame, pd.DataFrame, pd.DataFrame, pd.Series]:
-    totals = np.empty((len(funds), scenario.paths))
-    moments, finals = tally(_keeping_totals(simulate_blocks(scenario, funds), totals), paired=False)
+    totals, finals = np.empty((len(funds), scenario.paths)), np.empty((len(funds) + 1, scenario.paths))
+
+    def part(first: int, last: int) -> Floats:
+        blocks = list(simulate_blocks(scenario, funds, first, last))
+        moments, finals[:, first:last] = tally(blocks, paired=False)
+        # With payments, the total returns do not follow from the final values.
+        totals[:, first:last] = np.block(
+            [[block[name].measures["total"] for block in blocks] for name in funds]
+        )
+        return moments
+
+    moments = np.concatenate(in_parts(part, scenario.paths))
     numbers: dict[str, dict[str, tuple[float, ...]]] = {name: {} for name in funds}
     for row in summarise(moments, list(funds)):
         estimate = Estimate(row.value, row.error)
@@ -94,13 +103,3 @@ def _frames(
     measures, errors, low, high = (table.map(itemgetter(position)) for position in range(4))
     by_path = pd.DataFrame(finals[:-1].T, columns=table.columns, copy=False).rename_axis(index="path")
     return measures, errors, low, high, by_path, pd.Series(finals[-1], name="asset")
-
-
-def _keeping_totals(blocks: Iterable[dict[str, Outcome]], totals: Floats) -> Iterator[dict[str, Outcome]]:
-    """With payments, the total returns do not follow from the final values."""
-    done = 0
-    for outcomes in blocks:
-        block = np.array([outcome.measures["total"] for outcome in outcomes.values()])
-        totals[:, done : done + block.shape[1]] = block
-        done += block.shape[1]
-        yield outcomes

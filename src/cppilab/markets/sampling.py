@@ -1,6 +1,7 @@
 """From closes to the steps of a study."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -114,8 +115,14 @@ def last_step_note(closes: pd.Series, frequency: Frequency, end: date | None = N
 
 def _days_to_come(dates: pd.DatetimeIndex, frequency: Frequency) -> tuple[list[date], list[date]]:
     """The days of the last week or month that should still bring a close, and those that may be holidays."""
-    last = dates[-1].date()
-    found = spacing(dates)
+    return _days_after(day_numbers(dates).tobytes(), frequency)
+
+
+@lru_cache(maxsize=8)
+def _days_after(numbers: bytes, frequency: Frequency) -> tuple[list[date], list[date]]:
+    """One call asks several times, and a loop of backtests many more."""
+    dates = pd.DatetimeIndex(np.frombuffer(numbers, "datetime64[D]"))
+    last, found = dates[-1].date(), spacing(dates)
     if frequency == "weekly":
         places = (day_numbers(dates) - _SATURDAY) % 7
         following = last + timedelta(days=7 - int(places[-1]))

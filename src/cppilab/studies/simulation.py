@@ -1,8 +1,11 @@
 """Simulated paths: the one flow from a sample to outcomes, which the API and the jobs share."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+import os
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -24,6 +27,12 @@ from cppilab.studies.conventions import fed_returns
 from cppilab.studies.needs import Need, needs_of
 from cppilab.studies.prospect import Prospect
 from cppilab.studies.spec import Study
+
+T = TypeVar("T")
+
+_MOST_THREADS = 4
+"""About a third of the work holds Python's lock, so more would only take memory."""
+_MOST_BLOCKS = 16
 
 
 @dataclass(frozen=True)
@@ -104,3 +113,14 @@ def simulate_blocks(
 ) -> Iterator[dict[str, Outcome]]:
     """For each block of paths, every strategy's outcome."""
     return run_blocks(scenario.blocks(first, last), strategies, measures, record)
+
+
+def in_parts(work: Callable[[int, int], T], paths: int) -> list[T]:
+    """`work(first, last)` over all the paths in order, on a few cores. The first block compiles what is needed."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    threads = min(cores, _MOST_THREADS)
+    size = BLOCK * min(max(-(-(paths - BLOCK) // (BLOCK * threads)), 1), _MOST_BLOCKS)
+    edges = [*range(BLOCK, paths, size), paths]
+    first = work(0, edges[0])
+    with ThreadPoolExecutor(threads) as pool:
+        return [first, *pool.map(work, edges[:-1], edges[1:])]

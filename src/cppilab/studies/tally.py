@@ -50,7 +50,7 @@ def tally(blocks: Iterable[Mapping[str, Outcome]], finals: bool = True, paired: 
         rows = {name: np.array(list(outcome.measures.values())) for name, outcome in outcomes.items()}
         moments.append(
             [
-                _moments(rows[name] - rows[versus] if versus else rows[name].copy())
+                _moments(rows[name] - rows[versus] if versus else rows[name])
                 for name, versus in series(list(rows), paired)
             ]
         )
@@ -92,11 +92,12 @@ def interval(measure: str, estimate: Estimate, paths: int) -> tuple[float, float
 
 
 def _moments(values: Floats) -> Floats:
-    """`values` is overwritten."""
-    undefined = ~np.isfinite(values)
-    count = values.shape[1] - np.count_nonzero(undefined, axis=1)
-    np.putmask(values, undefined, 0.0)
-    mean = values.sum(axis=1) / np.maximum(count, 1)
-    values -= mean[:, None]
-    np.putmask(values, undefined, 0.0)
-    return np.column_stack([count, mean, np.square(values, out=values).sum(axis=1)])
+    """Each row's count, mean and squared deviations, over the paths on which it is defined."""
+    count, mean = np.full(len(values), float(values.shape[1])), values.mean(axis=1)
+    partial = np.flatnonzero(~np.isfinite(mean))
+    defined = np.isfinite(values[partial])
+    count[partial] = defined.sum(axis=1)
+    mean[partial] = np.where(defined, values[partial], 0.0).sum(axis=1) / np.maximum(count[partial], 1)
+    deviations = values - mean[:, None]
+    deviations[partial] = np.where(defined, deviations[partial], 0.0)
+    return np.column_stack([count, mean, np.square(deviations, out=deviations).sum(axis=1)])
