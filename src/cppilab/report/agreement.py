@@ -82,4 +82,4 @@ def _tallies(axes: Axes, rows: list[ScorecardRow], chapters: list[Chapter]) -> N
                 axes.fill(*box, color=_COLORS[grade], linewidth=0)
                 left = right
             line += 1
-    axes.set(xlim=(_LABELS, _COUNTS), ylim=(max(line, 10) - 0.5, -0.5))
+    axes.set(xlim=(_LABELS - 0.1, _COUNTS), ylim=(max(line, 10) - 0.5, -0.5))

@@ -22,8 +22,9 @@ _WORDING = {
     "verdicts": {"holds": "Holds", "mixed": "Mixed", "fails": "Does not hold", "no_data": "No data"},
     "questions": {"reproduces": "Reproduces", "wrong": "Was wrong", "survives": "Survives"},
     "agreement": (
-        "Left: each distinct quantity, as printed and as we reproduce it. Grey crosses follow the papers' text, "
-        "without the inferred conventions. Right: what the comparison shows, table by table."
+        "Left: each distinct quantity, as printed and as we reproduce it, on scales that are logarithmic beyond "
+        "±0.1. Grey crosses follow the papers' text, without the inferred conventions. Right: what the comparison "
+        "shows for each table, and its number of quantities."
     ),
     "rules": (
         "A paper has up to two readings. Numbers are compared in the published one, which has the conventions "
