@@ -12,7 +12,7 @@ from projects import ROOT
 
 from cppilab.markets.bundled import bundled_closes
 from cppilab.markets.sampling import sample_closes
-from cppilab.markets.store import Download, store_path, write_download
+from cppilab.markets.downloads.store import Download, store_path, write_download
 from cppilab.papers.pluzanski_prigent_2023.bootstrap import lag_matrix_block
 from cppilab.papers.pluzanski_prigent_2023.chapter import chapter
 from cppilab.papers.pluzanski_prigent_2023.experiments import backtests, old_prices
