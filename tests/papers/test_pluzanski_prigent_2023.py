@@ -41,7 +41,7 @@ def two_sources(project, closes):
     rows = "".join(
         f"{day:%d.%m.%Y};1000.00 ; {close:.2f} ;\n" for day, close in closes[:"2016-10-04"].items()
     )
-    header = "Price Indices - EURO Currency\nDate    ;Blue-Chip;Blue-Chip\n    ;  Europe ;Euro-Zone\n    ;  SX5P ;  SX5E\n"
+    header = "Price Indices\nDate    ;Blue-Chip;Blue-Chip\n    ;  Europe ;Euro-Zone\n    ;  SX5P ;  SX5E\n"
     (project / "data/prices/sx5e.txt").write_text(header + rows)
     write_download(
         store_path(project, "sx5e"), Download("^STOXX50E", closes["2007-03-30":], date(2023, 1, 9), [])

@@ -16,8 +16,8 @@ def test_a_shared_note_stands_once_and_is_referred_to(papers):
     shown = condensed(papers[2], figures).figures
     assert [figure.notes for figure in shown] == [
         ["(1) Terms.", "(2) Source."],
-        ["Own.", "(3) Seed.", "See (2) under A."],
-        ["See (1, 2) under A and (3) under B."],
+        ["Own.", "(3) Seed.", "See note 2 under A."],
+        ["See notes 1 and 2 under A, and note 3 under B."],
     ]
     assert [figure.caption for figure in shown] == ["Same.", "", ""]
 

@@ -5,8 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from cppilab.core.errors import InputError
-from cppilab.core.files import atomic
-from cppilab.report.figures import date_axis, legend, new_figure, percent_axis
+from cppilab.report.figures import date_axis, legend, new_figure, percent_axis, save_images
 from cppilab.report.style import line_style
 
 _FORMATS = ("png", "svg", "pdf")
@@ -34,5 +33,4 @@ def plot_backtest(history: pd.DataFrame, preset: str, label: str, file: Path) ->
     percent_axis(below.yaxis)
     date_axis(below)
     legend(canvas)
-    with atomic(file) as scratch:
-        canvas.savefig(scratch, format=file.suffix[1:].lower(), dpi=200)
+    save_images(canvas, file)

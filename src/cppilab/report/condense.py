@@ -62,9 +62,9 @@ def _once(exhibits: list[Exhibit]) -> list[Exhibit]:
     captions, result = set(), []
     for exhibit in exhibits:
         notes = []
-        earlier: dict[str, list[str]] = {}
+        earlier: dict[str, list[int]] = {}
         for number, label in sorted({firsts[note] for note in exhibit.notes if note in firsts}):
-            earlier.setdefault(label, []).append(str(number))
+            earlier.setdefault(label, []).append(number)
         for note in exhibit.notes:
             if uses[note] == 1:
                 notes.append(note)
@@ -72,9 +72,15 @@ def _once(exhibits: list[Exhibit]) -> list[Exhibit]:
                 firsts[note] = len(firsts) + 1, exhibit.label
                 notes.append(f"({len(firsts)}) {note}")
         if earlier:
-            places = [f"({', '.join(numbers)}) under {label}" for label, numbers in earlier.items()]
-            notes.append(f"See {listed(places)}.")
+            places = [f"{_named(numbers)} under {label}" for label, numbers in earlier.items()]
+            notes.append(f"See {', and '.join(places)}.")
         caption = "" if exhibit.caption in captions else exhibit.caption
         captions.add(exhibit.caption)
         result.append(exhibit.model_copy(update={"notes": notes, "caption": caption}))
     return result
+
+
+def _named(numbers: list[int]) -> str:
+    if len(numbers) > 2 and numbers[-1] - numbers[0] < len(numbers):
+        return f"notes {numbers[0]} to {numbers[-1]}"
+    return f"note{'s' * (len(numbers) > 1)} {listed([str(number) for number in numbers])}"

@@ -21,6 +21,7 @@ from matplotlib.textpath import text_to_path
 from numpy.typing import ArrayLike
 
 from cppilab.core.files import atomic
+from cppilab.report.figure_layout import lay_out
 from cppilab.report.style import GREY, use_style
 
 _WIDTH = 7.2
@@ -37,7 +38,7 @@ def new_figure(
     """A figure and its panels, row by row. `height` is in inches, without the legend."""
     use_style()
     height = height or (3.2 if rows == columns == 1 else min(0.7 + 2.1 * rows, 8.6))
-    figure = Figure(figsize=(_WIDTH, height), layout="constrained")
+    figure = Figure(figsize=(_WIDTH, height))
     FigureCanvasAgg(figure)
     return figure, list(figure.subplots(rows, columns, sharex=sharex, sharey=sharey, squeeze=False).flat)
 
@@ -57,7 +58,7 @@ def legend(figure: Figure) -> None:
     with _quiet_glyphs():
         columns = _legend_columns(list(entries), 72 * figure.get_figwidth())
         # Labels are set afterwards, because matplotlib may drop those that start with an underscore.
-        box = figure.legend(entries.values(), ["x"] * len(entries), loc="outside lower center", ncols=columns)
+        box = figure.legend(entries.values(), ["x"] * len(entries), loc="lower center", ncols=columns)
         for text, label in zip(box.get_texts(), entries, strict=True):
             text.set_text(label)
         figure.set_figheight(figure.get_figheight() + box.get_window_extent().height / figure.dpi)
@@ -95,18 +96,21 @@ def cdf(axes: Axes, values: ArrayLike, **style: Any) -> Line2D:
 
 
 def save_figure(figure: Figure, folder: Path, key: str) -> None:
-    """Write `key.svg` for HTML and `key.pdf` for LaTeX. The same figure gives the same bytes."""
-    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
-        _plain_powers(axis)
-        _spare(axis)
+    """Write `key.svg` for HTML and `key.pdf` for LaTeX."""
+    save_images(figure, *(Path(folder) / f"{key}.{ending}" for ending in _UNDATED))
+
+
+def save_images(figure: Figure, *files: Path) -> None:
+    """Lay the figure out, and write it in the format of each file's ending. The same figure gives the same bytes."""
+    for axes in figure.axes:
+        _plain_powers(axes.xaxis)
+        _plain_powers(axes.yaxis)
     with _quiet_glyphs():
-        if engine := figure.get_layout_engine():
-            engine.execute(figure)
-            # Without an engine, saving does not draw the figure a second time to lay it out.
-            figure.set_layout_engine(None)
-        for ending, metadata in _UNDATED.items():
-            with atomic(Path(folder) / f"{key}.{ending}") as scratch:
-                figure.savefig(scratch, format=ending, dpi=200, metadata=metadata)
+        lay_out(figure)
+        for file in files:
+            ending = file.suffix[1:].lower()
+            with atomic(file) as scratch:
+                figure.savefig(scratch, format=ending, dpi=200, metadata=_UNDATED.get(ending))
 
 
 @contextmanager
@@ -138,14 +142,6 @@ def _percent(value: float, _position: int | None) -> str:
     return f"{digits}%".replace("-", "−")
 
 
-def _spare(axis: Axis) -> None:
-    """Ticks take most of the time of drawing: keep few, and do not measure them to place an empty label."""
-    if type(locator := axis.get_major_locator()) is ticker.AutoLocator:
-        locator.set_params(nbins=min(max(axis.get_tick_space(), 3), 6))
-    if not axis.get_label_text():
-        axis.set_label_coords(0, 0)
-
-
 def _plain_powers(axis: Axis) -> None:
     """Label a logarithmic axis in Unicode, since matplotlib's own labels need mathtext."""
     if isinstance(axis.get_major_formatter(), ticker.LogFormatterMathtext):
@@ -157,7 +153,6 @@ def _plain_powers(axis: Axis) -> None:
             few = ticker.MaxNLocator(6) if narrow else ticker.LogLocator(subs=(1, 2, 5))
             if type(axis.get_major_locator()) is ticker.LogLocator:
                 axis.set_major_locator(few)
-        axis.set_minor_formatter(ticker.NullFormatter())
 
 
 def _power(value: float, _position: int | None) -> str:

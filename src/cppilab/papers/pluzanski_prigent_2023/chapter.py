@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from cppilab.core.text import listed
 from cppilab.papers.claims import findings
 from cppilab.papers.contents import Contents, Part
 from cppilab.papers.pluzanski_prigent_2023 import (
@@ -21,7 +22,7 @@ _WRONG = (
     "backtests as if units were bought at a price two years old."
 )
 _DEPARTURES = [
-    "Tables 7 to 10 compound log returns as if they were simple, which lowers each return by half its square. "
+    "Tables 7 to 10 compound log returns as if they were simple, which lowers each return by about half its square. "
     "Their quantile's window is the block length, not two years, and its weeks come off the fund's life.",
     "Their cash rate is the mean over the sample and not that of Table 4: 1.476% in Table 7, where 2.25% is "
     "printed. We use the sample's mean in both readings.",
@@ -118,11 +119,14 @@ def chapter(results: Results) -> Chapter:
 
 def _reproduces(made: Chapter) -> str:
     rows = [row for row in distinct(scorecard_rows([made])) if row.status != "no_data"]
-    simulated = [row.status == "agrees" for row in rows if row.standard_error is not None]
+    simulated = Counter(row.grade for row in rows if row.standard_error is not None)
     history = [row.status == "agrees" for row in rows if row.exhibit == "table-11"]
+    failing = [label for label, test in made.joint_tests.items() if not test.passes]
+    whole = f", but taken whole {listed(failing)} {'differ' if failing[1:] else 'differs'}" if failing else ""
     return (
-        f"Of the quantities that we have data for, {sum(simulated):,} of {len(simulated):,} simulated ones agree "
-        f"one by one, and {sum(history)} of Table 11's {len(history)} to the digit."
+        f"Of {simulated.total():,} simulated quantities, {simulated['digit'] + simulated['sampling']:,} agree and "
+        f"{simulated['noisy']:,} are too noisy to tell{whole}; {sum(history)} of {len(history)} backtest "
+        "figures agree to the digit."
     )
 
 

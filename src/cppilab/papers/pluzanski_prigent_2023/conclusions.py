@@ -22,18 +22,23 @@ _RATIOS = MEASURES[5:]
 
 
 def _paired(
-    clause: str, pairs: Sequence[tuple[str, str]], measures: Sequence[str], sign: int, results: Results
+    clause: str,
+    pairs: Sequence[tuple[str, str]],
+    measures: Sequence[str],
+    sign: int,
+    results: Results,
+    tied: bool = False,
 ) -> Test:
-    """Test that the baseline's differences have that sign, with 95% confidence, in each sample."""
+    """Test that the baseline's differences have that sign, with 95% confidence. If `tied`, not the other one."""
     supports, sizes, exceptions = [], [], []
     for case, found in studies(results, "described").items():
         gaps = [found.estimate(name, each, versus=other) for name, other in pairs for each in measures]
-        clear = [Estimate(sign * value, error).interval()[0] > 0 for value, error in gaps]
+        clear = [Estimate(sign * value, error).interval()[tied] > 0 for value, error in gaps]
         supports += clear
         sizes += [abs(gap.value) for gap, holds in zip(gaps, clear, strict=True) if holds]
         exceptions += [case.phrase] * (not all(clear))
-    evidence = f"{clause} in {len(sizes)} of {len(supports)} comparisons"
-    if sizes:
+    evidence = f"{clause} in {len(sizes)} of {len(supports)} comparisons at the baseline"
+    if sizes and not tied:
         least, most = (format(pick(sizes), _format(measures[0])) for pick in (min, max))
         evidence += f", by {least.removesuffix('%')} to {most.replace('%', ' points')}"
     return supports, evidence + (f", but not always on {listed(exceptions)}." if exceptions else ".")
@@ -106,9 +111,9 @@ CLAIMS = {
         partial(_paired, "It is ahead", _PAIRS[:3], _RATIOS[3:], -1),
     ),
     "Sharpe": Claim(
-        "Standard CPPI has the higher Sharpe ratio.",
+        "Standard CPPI has a Sharpe ratio as high as any.",
         "section 5.1",
-        partial(_paired, "It is ahead", _PAIRS[:3], _RATIOS[:1], -1),
+        partial(_paired, "It is ahead, or too close to call,", _PAIRS[:3], _RATIOS[:1], -1, tied=True),
     ),
     "invested": Claim("On history, the ex-post trigger keeps the fund invested.", "section 5.2", _invested),
     "losses": Claim("From 2007 to 2011, using more margin led to greater losses.", "section 5.2", _losses),

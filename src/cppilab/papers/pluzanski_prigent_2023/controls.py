@@ -20,7 +20,7 @@ def conditional_floor(results: Results) -> Body:
         return Body(None)
     canvas, (floors, exposures) = new_figure(1, 2, height=2.7)
     fund = history[history.index == "conditional_floor"].set_index("date")
-    floors.plot(fund["value"], label="Value of that fund", **line_style("asset"))
+    floors.plot(fund["value"], label="Value of the fund", **line_style("asset"))
     floors.plot(fund["floor"], **line_style("conditional_floor"))
     floors.plot(fund["target_floor"], label="Target floor", **line_style("floor"))
     dress(floors, "The conditional floor", "date", "Share of the capital")
