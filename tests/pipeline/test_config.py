@@ -1,4 +1,5 @@
 import pytest
+import yaml
 
 from cppilab.core.errors import InputError
 from cppilab.papers.spec import known_papers
@@ -68,12 +69,30 @@ def test_a_name_lost_from_a_papers_file_is_reported_on_reading_it(tmp_path, old,
     name = "config/papers/pluzanski-prigent-2023.yaml"
     text = shipped(name).read_text(encoding="utf-8")
     (tmp_path / name).parent.mkdir(parents=True)
-    (tmp_path / name).write_text(text.replace("paths: 5000", "paths: 50"), encoding="utf-8")
+    (tmp_path / name).write_text(text.replace("paths: 20000", "paths: 50"), encoding="utf-8")
     (paper,) = load(tmp_path, "papers: [pluzanski-prigent-2023]").papers
     assert paper.studies["spx-2007-2011-published"].paths == 50
     (tmp_path / name).write_text(text.replace(old, new), encoding="utf-8")
     with pytest.raises(InputError, match=f"{name}: {message}"):
         load_config(tmp_path)
+
+
+def test_a_papers_file_from_an_earlier_version_gains_what_has_been_added(tmp_path):
+    name = "config/papers/pluzanski-prigent-2023.yaml"
+    content = yaml.safe_load(shipped(name).read_text(encoding="utf-8"))
+    del content["studies"]["spx-2007-2011-controls"], content["samples"]["sx5e-late-daily"]
+    content["experiments"] = {"backtests": content["experiments"]["backtests"]}
+    content["experiments"]["backtests"]["settings"]["readings"] = {"described": "simple"}
+    content["studies"]["spx-2007-2011-published"]["paths"] = 50
+    (tmp_path / name).parent.mkdir(parents=True)
+    (tmp_path / name).write_text(yaml.safe_dump(content), encoding="utf-8")
+    (paper,) = load(tmp_path, "papers: [pluzanski-prigent-2023]").papers
+    assert paper.studies["spx-2007-2011-published"].paths == 50
+    assert {"spx-2007-2011-controls", "sx5e-late-daily", "old_prices"} <= {
+        *paper.studies,
+        *paper.samples,
+        *paper.experiments,
+    }
 
 
 def test_names_become_distinct_safe_file_names():

@@ -97,7 +97,7 @@ def _load_paper(project: Path, key: str) -> Paper:
     original, own = read(shipped(name)), project / name
     if not own.is_file() or own.samefile(shipped(name)):
         return original
-    paper = read(own)
+    paper = _completed(read(own), original)
     kept = _names(paper)
     for place, needed in _names(original).items():
         if lost := [repr(each) for each in needed if each not in kept.get(place, needed)]:
@@ -108,11 +108,22 @@ def _load_paper(project: Path, key: str) -> Paper:
     return paper
 
 
+def _completed(own: Paper, original: Paper) -> Paper:
+    """A user's file, with what an earlier version's lacks. A name that was replaced is not brought back."""
+    added: dict[str, Any] = {}
+    for place in ("markets", "samples", "rates", "studies", "experiments"):
+        mine, theirs = getattr(own, place), getattr(original, place)
+        if place not in ("studies", "experiments") or mine.keys() <= theirs.keys():
+            added[place] = theirs | mine
+    for place in ("statistics", "block_lengths"):
+        added[place] = list(dict.fromkeys(getattr(own, place) + getattr(original, place)))
+    return own.model_copy(update=added)
+
+
 def _names(paper: Paper) -> dict[str, Collection[str]]:
     """The names by which a chapter finds its results, by their place in the paper's file."""
-    places = ("samples", "rates", "statistics", "block_lengths", "studies", "experiments")
     strategies = {f"studies.{name}.strategies": study.strategies for name, study in paper.studies.items()}
-    return {place: getattr(paper, place) for place in places} | strategies
+    return {"studies": paper.studies, "experiments": paper.experiments, **strategies}
 
 
 def _merged(base: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:

@@ -58,7 +58,7 @@ def _margins(axes: Axes) -> Floats:
         left, down = inches.inverted().transform(found)
         axes.xaxis.set_label_coords(0.5, 0, axes.transAxes + ScaledTranslation(0, down, inches))
         axes.yaxis.set_label_coords(0, 0.5, axes.transAxes + ScaledTranslation(left, 0, inches))
-    return np.maximum((box.extents - whole.extents) * (1, 1, -1, -1), 0)
+    return np.maximum(np.subtract(box.extents, whole.extents) * (1, 1, -1, -1), 0)
 
 
 def _fix_ticks(axis: Axis) -> None:

@@ -20,6 +20,7 @@ from cppilab.papers.printed import Judge
 from cppilab.report.figures import legend, new_figure
 from cppilab.report.model import Cell
 from cppilab.report.style import line_style
+from cppilab.studies.conventions import fed_returns
 from cppilab.studies.results import Results
 
 T = TypeVar("T")
@@ -95,7 +96,7 @@ def statistics(results: Results) -> Body:
         first, last = _FITTING[case.period]
         closes, cells = results.series(case.history), []
         closes = pd.Series() if closes is None else cut(closes, date(first, 1, 1), date(last, 12, 31))
-        found = moments(np.log1p(closes.pct_change().to_numpy(np.float64)[1:])) if len(closes) > 2 else {}
+        found = moments(fed_returns(closes.to_numpy(), "log_as_simple")) if len(closes) > 2 else {}
         for name, (_, key, scale, form) in _STATISTICS.items():
             cell = f"{case.market}/{case.period}/{name}"
             reason = _NO_WINDOW if name in ("skew", "kurt") else why(results, case.history, _NO_WINDOW)
