@@ -6,7 +6,6 @@ import subprocess
 import pandas as pd
 import pytest
 from browser import report_problems
-from projects import build
 
 from cppilab.core.files import read_json
 from cppilab.papers.printed import PRINTED_VALUES
