@@ -3,7 +3,12 @@
 
 markets:
   spx: {name: S&P 500, ticker: ^GSPC}
-  sx5e: {name: EURO STOXX 50, ticker: ^STOXX50E}
+  sx5e:
+    name: EURO STOXX 50
+    ticker: ^STOXX50E
+    hint: >-
+      Yahoo starts in 2007. For the earlier years, save STOXX's public history file, hbrbcpe.txt,
+      as data/prices/sx5e.txt.
   usd_overnight: {name: US dollar overnight rate}
   eur_overnight: {name: Euro overnight rate}
 

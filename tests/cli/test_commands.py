@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from cppilab.markets.bundled import bundled_closes
-from cppilab.markets.store import Download, write_download
+from cppilab.markets.downloads.store import Download, write_download
 from cppilab.pipeline.config import load_config
 from cppilab.strategies.presets import PRESETS
 
@@ -87,9 +87,8 @@ def test_allocate_gives_the_same_answer_as_text_and_as_json_with_a_file_of_rates
 
 def test_a_ticker_falls_back_on_its_last_download(cppilab):
     assert "CPPILAB_OFFLINE" in cppilab("prices", "^X")[2]
-    write_download(
-        Path("cache/cppilab/%5EX.parquet"), Download("^X", bundled_closes()[:2], date(2020, 1, 1), [])
-    )
+    closes, day = bundled_closes()[:2].to_frame(), date(2020, 1, 1)
+    write_download(Path("cache/cppilab/%5EX.parquet"), Download("^X", "Yahoo Finance", closes, day, day, []))
     code, out, err = cppilab("prices", "^X")
     assert (code, out.split()[1]) == (0, "1967-12-29,96.47")
     assert "Using the download of 2020-01-01" in err

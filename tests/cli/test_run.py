@@ -8,7 +8,7 @@ from snakemake.cli import parse_args
 
 from cppilab.cli.invocation import invocation
 from cppilab.core.errors import InputError
-from cppilab.markets.store import read_download
+from cppilab.markets.downloads.store import read_download
 from cppilab.pipeline.shipped import shipped
 
 COMMAND = Path(sys.executable).with_name("cppilab")
@@ -82,15 +82,15 @@ def test_a_refused_run_shows_its_errors_once_and_nothing_else(study, errors):
 FAKE_YAHOO = """
 import os
 import pandas as pd
-from cppilab.markets import fetch
+from cppilab.markets.downloads import yahoo
 
-def fetch_closes(ticker, start, short):
+def fetch(ticker, adjusted, span, seconds):
     if not os.environ["DAYS"]:
-        raise fetch.DownloadError("the line is down")
+        raise yahoo.DownloadError("the line is down")
     days = pd.bdate_range("2024-01-01", periods=int(os.environ["DAYS"]))
-    return pd.Series(range(100, 100 + len(days)), days, dtype=float)[start and str(start) :]
+    return pd.DataFrame({"close": range(100, 100 + len(days))}, days, dtype=float)
 
-fetch.fetch_closes = fetch_closes
+yahoo._fetch = fetch
 """
 
 
@@ -109,7 +109,7 @@ def test_update_downloads_where_run_does_not_and_fails_if_the_download_does():
             capture_output=True,
             env={**os.environ, "CPPILAB_OFFLINE": "0", "PYTHONPATH": str(Path.cwd()), "DAYS": str(days)},
         )
-        return done.returncode, len(read_download(Path("data/downloads/m.parquet")).closes)
+        return done.returncode, len(read_download(Path("data/downloads/m.parquet")).values)
 
     assert closes_after("run", 150) == closes_after("run", 155) == (0, 150)
     assert closes_after("update", 155) == (0, 155)

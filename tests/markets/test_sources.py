@@ -6,9 +6,9 @@ import pytest
 
 from cppilab.core.errors import InputError
 from cppilab.core.spec import parse
+from cppilab.markets.downloads.store import Download, Revision, store_path, write_download
 from cppilab.markets.sources import NoData, Source, covers, downloaded_source, local_sources, select
 from cppilab.markets.spec import Market, Period, find_file, is_offline
-from cppilab.markets.store import Download, Revision, store_path, write_download
 
 TODAY = date(2024, 6, 12)
 
@@ -94,7 +94,10 @@ def test_the_bundled_series_says_that_it_lacks_the_last_week_of_2022(tmp_path):
 def test_a_download_serves_only_its_own_ticker_and_shows_its_revisions(tmp_path):
     revisions = [Revision(day, 1.0, 2.0, "2024-01-01") for day in ("2011-05-06", "2015-05-06")]
     write_download(
-        store_path(tmp_path, "x"), Download("^X", source("yahoo", "2009", "2020").closes, TODAY, revisions)
+        store_path(tmp_path, "x"),
+        Download(
+            "^X", "Yahoo Finance", source("yahoo", "2009", "2020").closes.to_frame(), TODAY, TODAY, revisions
+        ),
     )
     assert downloaded_source("x", Market(ticker="^Y"), tmp_path) is None
     (note,) = choose(downloaded_source("x", Market(ticker="^X"), tmp_path)).notes

@@ -1,5 +1,5 @@
 rule download_prices:
-    """Fetch the days that a market lacks. It runs on the submit host, which has the network."""
+    """Fetch the days that a market, a rate or a curve lacks. It runs on the submit host, which has the network."""
     output:
         receipt=layout.RECEIPT,
     log:

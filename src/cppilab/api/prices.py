@@ -44,6 +44,7 @@ def read_curve(path: str | Path, **options: Any) -> pd.DataFrame:
     """
     with spelled(as_keywords):
         curve = curves.read_curve(path, parse(ReadOptions, options))
+    del curve.attrs["assumed"]
     for warning in curve.attrs.pop("warnings"):
         warnings.warn(f"{path}: {warning}", stacklevel=2)
     return curve

@@ -4,14 +4,12 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 import pandas as pd
 
 from cppilab.cli.reading import parameter_name
-from cppilab.cli.terminal import tell, working
+from cppilab.cli.terminal import tell
 from cppilab.core.errors import InputError
 from cppilab.core.spec import parse
 from cppilab.markets.advice import as_flags, flag, option, spelled
@@ -20,7 +18,7 @@ from cppilab.markets.checks import oddities
 from cppilab.markets.files.payments import read_payments
 from cppilab.markets.files.prices import read_prices
 from cppilab.markets.files.rates import continuous, read_rates
-from cppilab.markets.spec import BUNDLED, ENDINGS, ReadOptions
+from cppilab.markets.spec import BUNDLED, ENDINGS, RateKind, RatePeriod, ReadOptions, published_names
 
 _TICKER = re.compile(r"\^?[A-Z0-9][A-Z0-9.=&-]{0,19}")
 Typed = Mapping[str, Any]
@@ -41,8 +39,10 @@ def load_prices(typed: Typed, source: str | None = None, role: str = "", *, warn
                 _unused(options),
             )
         elif not _is_file(source) and _TICKER.fullmatch(source) and not source.lower().endswith(ENDINGS):
-            closes, notes = _download(source)
-            warnings = oddities(closes) + _unused(options)
+            from cppilab.cli.downloads import ticker_closes
+
+            notes, (closes, warnings) = [], ticker_closes(source, options)
+            warnings += oddities(closes) + _unused(options.model_copy(update={"column": None}))
         else:
             read = read_prices(source, options)
             closes, notes, warnings = read.closes, read.notes, read.warnings
@@ -104,8 +104,12 @@ def _rate(typed: Typed) -> float | pd.Series:
     with _reading(typed, "rate") as options:
         if isinstance(rate := _value(text), int | float):
             return float(continuous(rate, options.day_count)) if options.day_count and rate > -1 else rate
+        if (published := _published(text, "rate", options)) is not None:
+            return published["rate"]
         if not _is_file(text):
-            raise InputError(f"--rate: {text!r} is neither a number, such as 0.03 or 3%, nor a file")
+            raise InputError(
+                f"--rate: {text!r} is neither a number, such as 0.03 or 3%, nor a file, nor {_names('rate')}"
+            )
         read = read_rates(text, options)
     tell(read.notes, f"{text}: ")
     read.rates.attrs["source"] = text
@@ -121,10 +125,30 @@ def _curve(typed: Typed) -> pd.DataFrame:
     if not _is_file(text) and all(len(each) == 2 and each[0].strip()[:1].isdigit() for each in pairs):
         return checked_curve({years.strip(): rate for years, rate in pairs}, "--curve")
     with _reading({**typed, "curve_unit": typed["curve_unit"] or typed["rate_unit"]}, "curve") as options:
+        if (published := _published(text, "curve", options)) is not None:
+            return published
+        if not _is_file(text):
+            raise InputError(
+                f"--curve: {text!r} is neither a file, nor a curve such as 1=2.1%,5=2.6%, nor {_names('curve')}"
+            )
         curve = read_curve(text, options)
     tell(curve.attrs["notes"], f"{text}: ")
     tell(curve.attrs["warnings"], f"warning: {text}: ")
     return curve
+
+
+def _published(name: str, kind: RateKind, options: ReadOptions) -> pd.DataFrame | None:
+    if _is_file(name) or not RatePeriod(name=name, kind=kind).is_published:
+        return None
+    from cppilab.cli.downloads import published_rates
+
+    values = published_rates(name, options)
+    values.attrs["source"] = name
+    return values
+
+
+def _names(kind: RateKind) -> str:
+    return " or ".join(published_names(kind))
 
 
 @contextmanager
@@ -163,23 +187,3 @@ def _value(text: str) -> int | float | str:
         return float(text[:-1]) / 100 if text.endswith("%") else float(text)
     except ValueError:
         return text
-
-
-def _download(ticker: str) -> tuple[pd.Series, list[str]]:
-    """Bring the ticker's download in the user's cache up to date. An older one serves if that fails."""
-    from cppilab.markets.store import read_download
-    from cppilab.markets.yahoo import update
-
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    store = cache / "cppilab" / f"{quote(ticker, safe='')}.parquet"
-    with working(f"Downloading {ticker}"):
-        report = update(ticker, store)
-    if (download := read_download(store)) is None:
-        raise InputError(
-            f"there is no file {ticker}, and the ticker {report.message} "
-            "Give a price file, or spx for the bundled S&P 500."
-        )
-    if report.status == "failed":
-        tell([f"{report.message} Using the download of {download.downloaded}."], "warning: ")
-        return download.closes, []
-    return download.closes, [report.message]

@@ -49,8 +49,18 @@ def twins(role: str, *, prices: bool = False, shown: bool = True) -> Group:
 
 PRICES: Group = tuple(_option(flag(key), *each) for key, each in (_ANY_FILE | {"returns": _RETURNS}).items())
 RATES: Group = (
-    _option("--rate", "RATE", "The annual rate on cash, such as 0.03 or 3%, or a file of rates.", panel=None),
-    _option("--curve", "FILE", "A file of yield curves, or one typed in, such as 1=2.1%,5=2.6%.", panel=None),
+    _option(
+        "--rate",
+        "RATE",
+        "The annual rate on cash, such as 0.03 or 3%, a file of rates, eur_overnight or usd_overnight.",
+        panel=None,
+    ),
+    _option(
+        "--curve",
+        "FILE",
+        "A file of yield curves, eur, usd, or one typed in, such as 1=2.1%,5=2.6%.",
+        panel=None,
+    ),
     *twins("rate"),
     _option("--rate-unit", "UNIT", "Of a file of rates or curves: percent or plain."),
     _option("--rate-day-count", "BASIS", "Convert simple overnight rates: actual/360 or actual/365."),

@@ -16,7 +16,11 @@ def update_project(call: Invocation) -> int:
     config = load_config(call.project)
     receipts = [call.project / name for name in DataPlan(config, call.project).receipts()]
     if not receipts:
-        cause = "the network is forbidden" if is_offline(config.offline) else "no market has a `ticker`"
+        cause = (
+            "the network is forbidden"
+            if is_offline(config.offline)
+            else "nothing has a `ticker` or a published name"
+        )
         tell([f"Nothing is downloaded, because {cause}. Changed price files are still picked up."], "note: ")
         return launch(call)
     if call.dry:
@@ -28,5 +32,5 @@ def update_project(call: Invocation) -> int:
     if code := launch(call):
         return code
     if failed := any(read_json(receipt)["status"] == "failed" for receipt in receipts if receipt.exists()):
-        tell(["error: a download failed, so the report may lack the latest prices."])
+        tell(["error: a download failed, so the report may lack the latest data."])
     return int(failed)

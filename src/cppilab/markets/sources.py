@@ -14,10 +14,14 @@ from cppilab.markets.advice import as_keys, spelled
 from cppilab.markets.bundled import LABELS, bundled_closes
 from cppilab.markets.calendar import spacing, trading_days_between, usual_gap
 from cppilab.markets.checks import oddities
+from cppilab.markets.downloads.feed import Feed
+from cppilab.markets.downloads.store import Download, read_download, store_path
+from cppilab.markets.downloads.updates import is_of
+from cppilab.markets.downloads.yahoo import mended, yahoo_feed
 from cppilab.markets.files.prices import read_prices
+from cppilab.markets.files.vocabulary import ADJUSTED, words
 from cppilab.markets.sampling import cut, last_step_note, require_spacing, sample_closes, step_numbers
 from cppilab.markets.spec import BUNDLED, ENDINGS, Market, Period, find_file
-from cppilab.markets.store import PROVIDER, Revision, read_download, store_path
 
 Kind = Literal["file", "bundled", "yahoo"]
 
@@ -29,14 +33,14 @@ _DAY = timedelta(days=1)
 
 @dataclass(frozen=True)
 class Source:
-    """All the closes that one source has. `notes` and `warnings` describe the whole of them."""
+    """All the closes that one source has."""
 
     kind: Kind
     label: str
     closes: pd.Series
-    notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    revisions: list[Revision] = field(default_factory=list)
+    """What was skipped or mended on the way. Oddities of the closes are told for each period."""
+    download: Download | None = None
 
 
 @dataclass(frozen=True)
@@ -65,22 +69,29 @@ def local_sources(key: str, market: Market, project: Path) -> list[Source]:
     path = project / market.file if market.file else find_file(project / "data" / "prices", key)
     if path is not None:
         with spelled(as_keys(key)):
-            read = read_prices(path, market)
+            read = read_prices(path, market, key)
         inside = path.is_relative_to(project)
         label = path.relative_to(project).as_posix() if inside else path.name
-        sources.append(Source("file", label, read.closes, read.notes, read.warnings))
+        odd = oddities(read.closes)
+        warnings = [f"{label}: {each}" for each in read.warnings if each not in odd]
+        sources.append(Source("file", label, read.closes, warnings))
     if key in BUNDLED:
         sources.append(Source("bundled", LABELS[key], bundled_closes(key)))
     return sources
 
 
+def market_feed(market: Market) -> Feed:
+    """The feed of a market that has a ticker. Any `column` but an adjusted one is meant for its file."""
+    return yahoo_feed(str(market.ticker), adjusted=not ADJUSTED.isdisjoint(words(str(market.column))))
+
+
 def downloaded_source(key: str, market: Market, project: Path) -> Source | None:
     """What has been downloaded for the market's present ticker, if anything."""
     download = read_download(store_path(project, key)) if market.ticker else None
-    if download is None or download.ticker != market.ticker:
+    if download is None or not is_of(download, market_feed(market)):
         return None
-    label, notes = f"{PROVIDER} ({download.ticker})", [f"Downloaded on {download.downloaded}."]
-    return Source("yahoo", label, download.closes, notes, oddities(download.closes), download.revisions)
+    closes, warnings = mended(download.values["close"], download.label)
+    return Source("yahoo", download.label, closes, warnings, download)
 
 
 def covers(source: Source, period: Period, today: date) -> bool:
@@ -155,7 +166,7 @@ def _coverage(source: Source, closes: pd.Series, period: Period, today: date, co
 def _flaws(source: Source, closes: pd.Series, period: Period) -> list[str]:
     first, last = closes.index[0], closes.index[-1]
     within = source.closes.loc[first:last]
-    notes = oddities(within)
+    notes = source.warnings + oddities(within)
     if period.frequency == "daily":
         if len(within) > len(closes):
             notes.append("Weekend closes are left out, so Monday's return includes the weekend.")
@@ -164,13 +175,7 @@ def _flaws(source: Source, closes: pd.Series, period: Period) -> list[str]:
         notes.append(
             f"{step.title()}s with no close: {missing}. The return across each gap counts as one {step}."
         )
-    days = sorted({each.day for each in source.revisions if first <= pd.Timestamp(each.day) <= last})
-    if days:
-        notes.append(
-            f"{PROVIDER} revised {len(days)} of this period's closes ({days[0]} to {days[-1]}) "
-            "after they were first downloaded. The revised closes are used."
-        )
-    return notes
+    return notes + (source.download.revision_notes(closes.index, "close") if source.download else [])
 
 
 def _span(period: Period) -> str:
@@ -190,10 +195,16 @@ def _how_to_supply(key: str, market: Market, sources: list[Source], period: Peri
     message = f"No data for {market.name or key}{when}. "
     for source in sources:
         message += f"There are under {_FEWEST_CLOSES} {period.frequency} closes for it in {source.label}. "
+    is_unknown = not (sources or market.ticker or market.file)
+    if is_unknown and key.lower().lstrip("^") in (*BUNDLED, "gspc", "sp500", "s&p 500", "s&p500"):
+        return f"{message}For the bundled S&P 500, write `market: spx`, in small letters."
+    if is_unknown and key.lower().endswith(ENDINGS):
+        return f"{message}Put the file in data/prices, and write `market: {Path(key).stem}`, with no ending."
     where = market.file or f"data/prices/{key}.csv (or {', '.join(ENDINGS[1:])})"
     message += f"Put dates and closes in {where}"
     if not market.ticker:
-        message += ", or give the market a Yahoo `ticker` in the configuration"
+        ticker = key if key.isupper() else "TICKER"
+        message += f", or to download them from Yahoo, add `markets: {{{key}: {{ticker: {ticker}}}}}`"
     elif all(source.kind != "yahoo" for source in sources):
         message += f", or run `cppilab update` with a network to download {market.ticker}"
-    return f"{message}, then run again."
+    return f"{message}, then run again. {market.hint}".strip()

@@ -3,7 +3,7 @@
 import os
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import BeforeValidator, model_validator
 
@@ -20,6 +20,22 @@ ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet")
 Quote = Literal["zero", "par", "svensson"]
 ReturnUnit = Literal["percent", "plain", "gross", "log", "log_percent"]
 DayCount = Literal["actual/360", "actual/365"]
+RateKind = Literal["rate", "curve"]
+
+
+class Published(NamedTuple):
+    kind: RateKind
+    provider: str
+
+
+PUBLISHED = {
+    "eur": Published("curve", "European Central Bank"),
+    "usd": Published("curve", "Federal Reserve Board"),
+    "usd_par": Published("curve", "Federal Reserve Board"),
+    "eur_overnight": Published("rate", "European Central Bank"),
+    "usd_overnight": Published("rate", "Federal Reserve Bank of New York"),
+}
+"""The curves and rates that are downloaded by name."""
 
 
 def _whole(value: object) -> object:
@@ -60,6 +76,8 @@ class Market(ReadOptions):
     """The symbol on Yahoo Finance."""
     file: str | None = None
     """A path relative to the project, in place of data/prices/<market>.<ending>."""
+    hint: str = ""
+    """A sentence on where to get a file of the prices, shown when they are missing."""
 
 
 class Period(Spec):
@@ -75,6 +93,43 @@ class Period(Spec):
         if self.start and isinstance(self.end, date) and self.start >= self.end:
             raise ValueError(f"start ({self.start}) must be before end ({self.end})")
         return self
+
+
+class RatePeriod(Spec):
+    """A stretch of the rates, or of the curves, with the given name."""
+
+    name: str
+    start: Start | None = None
+    end: Start | None = None
+    kind: RateKind = "rate"
+
+    @property
+    def is_published(self) -> bool:
+        """Whether the name is one that can be downloaded."""
+        return self.name in PUBLISHED and PUBLISHED[self.name].kind == self.kind
+
+    @property
+    def store(self) -> str:
+        """The name of its download, which no market's can be taken for."""
+        return f"{self.name}_{self.kind}"
+
+
+def published_names(kind: RateKind) -> list[str]:
+    """The names of the rates, or of the curves, that can be downloaded."""
+    return [name for name, each in PUBLISHED.items() if each.kind == kind]
+
+
+def user_file(project: Path, name: str, market: Market, kind: RateKind | None = None) -> Path | None:
+    """The user's own file of a market's prices, or of rates or curves. Their name may be a file's path."""
+    if market.file:
+        if not (project / market.file).is_file():
+            raise InputError(f"markets.{name}.file: there is no file {market.file}")
+        return project / market.file
+    folders = {None: ["prices"], "rate": ["rates", "prices"], "curve": ["curves", "rates"]}[kind]
+    found = [find_file(project / "data" / folder, name) for folder in folders]
+    if kind and name.lower().endswith(ENDINGS):
+        found += [project / name, *(project / "data" / folder / name for folder in folders)]
+    return next((file for file in found if file and (file.is_symlink() or file.is_file())), None)
 
 
 def find_file(folder: Path, name: str) -> Path | None:

@@ -1,6 +1,5 @@
 """A paper's configuration: its samples, its studies, and the experiments behind its other exhibits."""
 
-from datetime import date
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
@@ -8,16 +7,8 @@ from typing import Any, Self
 from pydantic import model_validator
 
 from cppilab.core.spec import Spec, parse, suggest
-from cppilab.markets.spec import Market, Period
+from cppilab.markets.spec import Market, Period, RatePeriod
 from cppilab.studies.spec import Study
-
-
-class RatePeriod(Spec):
-    """A stretch of the rate file with the given name."""
-
-    name: str
-    start: date | None = None
-    end: date | None = None
 
 
 class Experiment(Spec):

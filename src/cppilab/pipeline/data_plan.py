@@ -5,8 +5,7 @@ from pathlib import Path
 from cppilab.core.errors import InputError
 from cppilab.core.source import files_hash
 from cppilab.core.spec import digest
-from cppilab.markets.spec import Market, Period, find_file, is_offline
-from cppilab.papers.spec import RatePeriod
+from cppilab.markets.spec import Period, RateKind, RatePeriod, is_offline, user_file
 from cppilab.pipeline import layout
 from cppilab.pipeline.config import Config
 from cppilab.pipeline.tasks import CutSamples, Download, SampleRequest
@@ -20,21 +19,20 @@ def rate_period(study: Study) -> RatePeriod | None:
     return RatePeriod(name=study.rate, start=study.start, end=None if study.end == "today" else study.end)
 
 
+def curve_period(study: Study) -> RatePeriod | None:
+    """The curves that a study reads, unless it has none or one that is typed in."""
+    if not isinstance(study.curve, str):
+        return None
+    end = None if study.end == "today" else study.end
+    return RatePeriod(name=study.curve, start=study.start, end=end, kind="curve")
+
+
 def _periods(studies: dict[str, Study]) -> list[Period | RatePeriod | None]:
-    return [period for study in studies.values() for period in (study.period, rate_period(study))]
-
-
-def user_file(project: Path, name: str, market: Market, *, rates: bool = False) -> Path | None:
-    """The user's own file of a market's prices, or of rates."""
-    if market.file:
-        if not (project / market.file).is_file():
-            raise InputError(f"markets.{name}.file: there is no file {market.file}")
-        return project / market.file
-    found = (
-        find_file(project / "data" / folder, name)
-        for folder in (["rates", "prices"] if rates else ["prices"])
-    )
-    return next((file for file in found if file), None)
+    return [
+        period
+        for study in studies.values()
+        for period in (study.period, rate_period(study), curve_period(study))
+    ]
 
 
 class DataPlan:
@@ -51,38 +49,46 @@ class DataPlan:
             for period in (*optional, *required)
             if period
         }
-        self.periods: dict[str, list[Period]] = {}
+        self.periods: dict[tuple[str, RateKind | None], list[Period | RatePeriod]] = {}
+        """By name and kind, which is None for prices."""
         for request in self.requests.values():
-            if isinstance(request.period, Period):
-                self.periods.setdefault(request.period.market, []).append(request.period)
-        online = not is_offline(config.offline)
-        self.downloads = {
-            layout.slug(key): key for key in self.periods if online and config.market(key).ticker
-        }
+            period = request.period
+            source = (period.market, None) if isinstance(period, Period) else (period.name, period.kind)
+            self.periods.setdefault(source, []).append(period)
+        stores = (
+            {} if is_offline(config.offline) else {source: self._store(*source) for source in self.periods}
+        )
+        self.downloads = {layout.slug(store): (store, source) for source, store in stores.items() if store}
 
     def receipts(self) -> list[str]:
         """The record that each download leaves."""
         return [layout.RECEIPT.format(market=market) for market in self.downloads]
 
     def download_prices(self, market: str) -> Download:
-        key = self.downloads[market]
-        fingerprint = self._fingerprint(key)
-        return Download(
-            key=key, market=self.config.market(key), periods=self.periods[key], fingerprint=fingerprint
-        )
+        store, source = self.downloads[market]
+        settings, fingerprint = self.config.market(source[0]), self._fingerprint(*source)
+        return Download(key=store, market=settings, periods=self.periods[source], fingerprint=fingerprint)
 
     def cut_samples(self) -> CutSamples:
-        periods = [request.period for request in self.requests.values()]
-        rates = [period.name for period in periods if isinstance(period, RatePeriod)]
-        fingerprints = {key: self._fingerprint(key, rates=key in rates) for key in (*self.periods, *rates)}
+        fingerprints = {f"{name} {kind}": self._fingerprint(name, kind) for name, kind in self.periods}
         if not self.downloads:  # Otherwise a receipt tells of a change, and the store changes during the run.
             stores = sorted((self.project / "data" / "downloads").glob("*.parquet"))
             fingerprints["data/downloads"] = files_hash(*stores)
-        markets = {key: self.config.market(key) for key in (*self.periods, *rates)}
+        markets = {name: self.config.market(name) for name, _ in self.periods}
         return CutSamples(requests=self.requests, markets=markets, fingerprints=fingerprints)
 
-    def _fingerprint(self, key: str, *, rates: bool = False) -> str:
-        file = user_file(self.project, key, self.config.market(key), rates=rates)
+    def _store(self, name: str, kind: RateKind | None) -> str | None:
+        """The name of the download, if there is to be one. A user's own rates or curves need none."""
+        market = self.config.market(name)
+        if kind is None:
+            return name if market.ticker else None
+        period = RatePeriod(name=name, kind=kind)
+        return (
+            period.store if period.is_published and not user_file(self.project, name, market, kind) else None
+        )
+
+    def _fingerprint(self, name: str, kind: RateKind | None) -> str:
+        file = user_file(self.project, name, self.config.market(name), kind)
         try:
             return f"{file.name} {files_hash(file)}" if file else ""
         except OSError as error:

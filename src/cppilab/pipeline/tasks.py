@@ -9,9 +9,8 @@ from typing import Any
 
 from cppilab.core.frequency import Frequency
 from cppilab.core.spec import Spec
-from cppilab.markets.spec import Market, Period
+from cppilab.markets.spec import Market, Period, RatePeriod
 from cppilab.models.spec import ModelSpec
-from cppilab.papers.spec import RatePeriod
 from cppilab.strategies.strategy import Strategy
 from cppilab.studies.needs import Need
 from cppilab.studies.spec import Convention, Study
@@ -20,7 +19,7 @@ from cppilab.studies.spec import Convention, Study
 class Download(Spec):
     key: str
     market: Market
-    periods: list[Period]
+    periods: list[Period | RatePeriod]
     fingerprint: str
     """Of the user's own file, which may make the download needless."""
 

@@ -21,7 +21,10 @@ _COUPONS = {1: "yearly", 2: "half-yearly", 4: "quarterly"}
 
 
 def read_curve(path: str | Path, options: ReadOptions | None = None) -> pd.DataFrame:
-    """Continuous zero rates in plain units, by date and maturity. `attrs` has `notes` and `warnings`."""
+    """Continuous zero rates in plain units, by date and maturity.
+
+    `attrs` has `notes`, `warnings`, and as `assumed` the note on what the values were taken to be.
+    """
     options = options or ReadOptions()
     with naming(path):
         quotes = read_quotes(only_layout(Path(path), options), options)
@@ -43,7 +46,7 @@ def read_curve(path: str | Path, options: ReadOptions | None = None) -> pd.DataF
         f"{counted(len(years), 'maturity', 'maturities')} from {years[0]:.3g} to {years[-1]:.3g} years."
     )
     notes = [*quotes.notes, said, unit, found]
-    curve.attrs = {"source": str(path), "notes": notes, "warnings": quotes.warnings}
+    curve.attrs = {"source": str(path), "notes": notes, "assumed": [said], "warnings": quotes.warnings}
     return curve
 
 

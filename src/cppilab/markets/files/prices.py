@@ -29,10 +29,18 @@ class PriceFile:
     warnings: list[str]
 
 
-def read_prices(path: str | Path, options: ReadOptions | None = None) -> PriceFile:
-    """Read the closes in a text file, a workbook or a Parquet file. What is ambiguous or wrong is refused."""
+def read_prices(path: str | Path, options: ReadOptions | None = None, market: str = "") -> PriceFile:
+    """Read the closes in a text file, a workbook or a Parquet file. What is ambiguous or wrong is refused.
+
+    Of several likely columns, one that is headed by the name of the `market` is taken.
+    """
     options = options or ReadOptions()
-    reading = read_series(Path(path), options, _likeliest_returns if options.returns else likeliest_prices)
+
+    def likeliest(columns: list[Column]) -> list[Column]:
+        found = _likeliest_returns(columns) if options.returns else likeliest_prices(columns)
+        return [each for each in found if market.casefold() in map(str.casefold, each.headings)] or found
+
+    reading = read_series(Path(path), options, likeliest)
     if options.returns:
         levels, notes, warnings = compounded(reading, options.returns, str(path))
     else:

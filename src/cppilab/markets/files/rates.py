@@ -50,11 +50,16 @@ def read_rates(path: str | Path, options: ReadOptions | None = None) -> RateFile
     stated = stated_unit(reading.layout, reading.column, reading.per_cent, rates)
     with naming(path):
         rates, unit = in_plain_units(rates, options, stated, f"column {reading.column.label}")
-    notes = reading.summary(rates)
-    if options.day_count:
-        rates = pd.Series(continuous(rates.to_numpy(), options.day_count), rates.index, name="rate")
-        notes.append(f"Simple {options.day_count} overnight rates are converted to continuous ones.")
-    return RateFile(rates, [*notes, unit, *reading.warnings])
+    rates, notes = converted(rates, options.day_count)
+    return RateFile(rates, [*reading.summary(rates), *notes, unit, *reading.warnings])
+
+
+def converted(rates: pd.Series, day_count: DayCount | None) -> tuple[pd.Series, list[str]]:
+    """Continuous rates, with a note if they were simple ones."""
+    if day_count is None:
+        return rates, []
+    rates = pd.Series(continuous(rates.to_numpy(), day_count), rates.index, name=rates.name)
+    return rates, [f"Simple {day_count} overnight rates are converted to continuous ones."]
 
 
 def continuous(simple: np.ndarray | float, day_count: DayCount) -> np.ndarray | float:

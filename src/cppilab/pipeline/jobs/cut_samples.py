@@ -7,20 +7,18 @@ from pathlib import Path
 import pandas as pd
 
 from cppilab.core.errors import InputError
-from cppilab.core.files import write_json
+from cppilab.core.files import read_json, write_json
 from cppilab.core.parquet import write_frame
 from cppilab.markets.checks import check_length
-from cppilab.markets.files.rates import read_rates
-from cppilab.markets.sampling import cut, rates_on
+from cppilab.markets.downloads.store import content_hash, storable
+from cppilab.markets.files.series import naming
+from cppilab.markets.rate_sources import how_to_supply, rate_sample
+from cppilab.markets.sampling import last_known
 from cppilab.markets.sources import NoData, Source, downloaded_source, local_sources, select
-from cppilab.markets.spec import Market, Period
-from cppilab.papers.spec import RatePeriod
+from cppilab.markets.spec import Market, Period, RatePeriod
 from cppilab.pipeline import layout
-from cppilab.pipeline.data_plan import user_file
 from cppilab.pipeline.tasks import CutSamples
 from cppilab.studies.inputs import SampleInfo
-
-_RATE_GRACE = pd.Timedelta(days=35)
 
 
 def cut_samples(task: CutSamples, index_file: Path) -> None:
@@ -56,47 +54,49 @@ def _prices(period: Period, market: Market, sources: list[Source], required: boo
         return SampleInfo(name=name, missing=sample.message)
     if required:
         check_length(sample.closes, period.frequency, f"market {period.market} ({sample.source})")
-    stored = _store(name, sample.closes, sample.source, sample.notes, sample.complete)
+    stored = _store(name, sample.closes.to_frame("close"), sample.source, sample.notes, sample.complete)
     if required and len(sample.fine) > len(sample.closes):
-        return stored.model_copy(update={"fine": _store(name, sample.fine, "", [], True).file})
+        return stored.model_copy(
+            update={"fine": _store(name, sample.fine.to_frame("close"), "", [], True).file}
+        )
     return stored
 
 
 def _rates(period: RatePeriod, market: Market, required: bool) -> SampleInfo:
-    name, file = market.name or period.name, user_file(Path(), period.name, market, rates=True)
-    rates = cut(read_rates(file, market).rates, period.start, period.end) if file else pd.Series()
-    if file is None or rates.empty:
-        message = (
-            f"No data for {name}. Put dates and annual rates in data/rates/{period.name}.csv, then run again."
-        )
+    name = market.name or period.name
+    if (sample := rate_sample(period, market, Path())) is None:
         if required:
-            raise InputError(f"rate: {message}")
-        return SampleInfo(name=name, missing=message)
-    first, last = rates.index[0], rates.index[-1]
+            raise InputError(f"{period.kind}: {_failure(period)}{how_to_supply(period, market)}")
+        return SampleInfo(name=name, missing=how_to_supply(period, market))
     if required and period.end:
-        rates_on(rates, pd.DatetimeIndex([min(period.end, date.today())]))
-    late = period.start and first > pd.Timestamp(period.start) + _RATE_GRACE
-    early = period.end and last < pd.Timestamp(period.end) - _RATE_GRACE
-    notes = (
-        [f"Only part of the period is covered: {first:%Y-%m-%d} to {last:%Y-%m-%d}."] if late or early else []
-    )
-    return _store(name, rates, file.name if file.is_absolute() else file.as_posix(), notes, not notes)
+        with naming(sample.source):
+            last_known(sample.values.index, pd.DatetimeIndex([min(period.end, date.today())]), period.kind)
+    return _store(name, sample.values, sample.source, sample.notes, sample.complete)
 
 
-def _store(name: str, values: pd.Series, source: str, notes: list[str], complete: bool) -> SampleInfo:
-    days = values.index.to_numpy().astype("<M8[D]")
-    content = hashlib.sha256(days.tobytes() + values.to_numpy().astype("<f8").tobytes()).hexdigest()[:16]
+def _failure(period: RatePeriod) -> str:
+    """Why this run's download failed, if it did."""
+    receipt = Path(layout.RECEIPT.format(market=period.store))
+    report = read_json(receipt) if period.is_published and receipt.exists() else {}
+    return f"{report['message']} " if report.get("status") == "failed" else ""
+
+
+def _store(name: str, values: pd.DataFrame, source: str, notes: list[str], complete: bool) -> SampleInfo:
+    """A curve's maturities are part of its content, and its last value is its longest rate."""
+    content, values = content_hash(values)[:16], storable(values)
+    if values.columns[0] not in ("close", "rate"):
+        content = hashlib.sha256(f"{content} {list(values.columns)}".encode()).hexdigest()[:16]
     file = Path(layout.SAMPLE.format(sample=content))
     if not file.exists():
-        write_frame(file, values.to_frame())
+        write_frame(file, values)
     return SampleInfo(
         name=name,
         file=file.as_posix(),
         hash=content,
         source=source,
-        first=days[0].item(),
-        last=days[-1].item(),
-        last_value=float(values.iloc[-1]),
+        first=values.index[0].date(),
+        last=values.index[-1].date(),
+        last_value=float(values.iloc[-1].dropna().iloc[-1]),
         complete=complete,
         notes=notes,
     )

@@ -1,0 +1,1 @@
+"""Prices, rates and curves from outside services, and their store."""
