@@ -82,7 +82,10 @@ def test_a_refused_run_shows_its_errors_once_and_nothing_else(study, errors):
 FAKE_YAHOO = """
 import os
 import pandas as pd
-from cppilab.markets.downloads import yahoo
+try:
+    from cppilab.markets.downloads import yahoo
+except ImportError as error:
+    raise SystemExit(repr(error))
 
 def fetch(ticker, adjusted, span, seconds):
     if not os.environ["DAYS"]:
@@ -103,11 +106,13 @@ def test_update_downloads_where_run_does_not_and_fails_if_the_download_does():
         "studies: {s: {market: m, end: today, horizon: 1, rate: 0, strategies: [standard]}}"
     )
 
+    places = os.pathsep.join([str(Path.cwd()), *filter(None, [os.environ.get("PYTHONPATH")])])
+
     def closes_after(command, days):
         done = subprocess.run(
             [COMMAND, command, "--cores", "1", "results/samples/index.json"],
             capture_output=True,
-            env={**os.environ, "CPPILAB_OFFLINE": "0", "PYTHONPATH": str(Path.cwd()), "DAYS": str(days)},
+            env={**os.environ, "CPPILAB_OFFLINE": "0", "PYTHONPATH": places, "DAYS": str(days)},
         )
         return done.returncode, len(read_download(Path("data/downloads/m.parquet")).values)
 

@@ -13,7 +13,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("updates")]
 
 # In the download job alone: serve served.csv, fail if it is gone, and record each request.
 FAKE = """
-import atexit, json, pathlib, sys
+import json, pathlib, sys
 if "cppilab.pipeline.worker" in sys.orig_argv:
     import pandas, yfinance
     from fake_yahoo import FakeYahoo
@@ -21,7 +21,8 @@ if "cppilab.pipeline.worker" in sys.orig_argv:
     fake = FakeYahoo(pandas.read_csv("served.csv", index_col=0, parse_dates=True).iloc[:, 0]).install()
     if pathlib.Path("limited").exists():
         fake.fault = lambda text: (_ for _ in ()).throw(yfinance.exceptions.YFRateLimitError())
-    atexit.register(lambda: pathlib.Path("requests.json").write_text(json.dumps(fake.requests)))
+    else:
+        fake.fault = lambda text: pathlib.Path("requests.json").write_text(json.dumps(fake.requests)) and text
 """
 
 
