@@ -30,6 +30,7 @@ rule judge_study:
         starts=layout.STARTS,
     log:
         "results/logs/judge_study/{study}.log",
+    priority: 1  # The longest jobs start first, so that none is left to run alone.
     params:
         task=task(lambda w: study(w).judge_study()),
         code=code("judge_study"),
@@ -77,6 +78,7 @@ rule run_experiment:
         folder=directory(layout.EXPERIMENT),
     log:
         "results/logs/run_experiment/{chapter}/{experiment}.log",
+    priority: 1
     params:
         task=task(lambda w: plan().run_experiment(w.chapter, w.experiment)),
         code=code("run_experiment"),

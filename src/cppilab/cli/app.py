@@ -1,5 +1,6 @@
 """The `cppilab` command. Each command imports what it needs when it runs, so that --help answers at once."""
 
+import gc
 import io
 import os
 import sys
@@ -186,6 +187,7 @@ def strategies(name: Annotated[str | None, Argument(help="One preset to show in 
 
 def main() -> None:
     """Run a command. Bad input ends it with a message and no traceback, and a closed pipe with neither."""
+    gc.set_threshold(50_000)  # At its usual pace the collector takes a fifth of the time of importing.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -1,5 +1,6 @@
 """A worker process. It takes jobs on its standard input, and ends as soon as that is closed."""
 
+import gc
 import io
 import json
 import os
@@ -79,6 +80,7 @@ def _listen(requests: io.TextIOBase, jobs: "queue.Queue[Job]") -> None:
 def _serve() -> None:
     if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+    gc.set_threshold(50_000)  # It would spend long on what was imported, which stays to the end.
     # The pipes are moved aside, so that nothing that a library reads or prints can disturb them.
     requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

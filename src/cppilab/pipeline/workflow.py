@@ -1,5 +1,6 @@
 """The Snakefile's way into the library: what each job is told, and how it is run."""
 
+import gc
 import json
 import shlex
 import signal
@@ -34,6 +35,7 @@ class Workflow:
 
     def __init__(self, overrides: Mapping[str, Any], index: Callable[[], str]) -> None:
         """`index` gives the output of the checkpoint, or has Snakemake make it first."""
+        gc.freeze()  # What was imported stays to the end, so the collector need not look at it again.
         self._index, self._plans = index, dict[int, Plan]()
         self._workers, self._ending = Workers(), ExitStack()
         with _refusing():
