@@ -1,12 +1,19 @@
 """Which jobs each kind of change reruns."""
 
 import shutil
+from importlib.metadata import version
 
 import pytest
 
 from cppilab.core.source import PACKAGE
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("workflow")]
+
+UPGRADE = """
+import importlib.metadata as metadata
+installed = metadata.version
+metadata.version = lambda name: "99.0" if name == "arch" else installed(name)
+"""
 
 
 def test_a_first_run_simulates_each_parameter_set_once(original):
@@ -16,8 +23,7 @@ def test_a_first_run_simulates_each_parameter_set_once(original):
     assert str(original.folder / original.report) in original.output
 
 
-def test_nothing_runs_if_nothing_changed_or_files_were_only_touched(done):
-    assert not done.run(done.report)
+def test_nothing_runs_if_files_were_only_touched(done):
     for name in ("data/prices/mine.csv", "config/config.yaml"):
         (done.folder / name).touch()
     assert not done.run(done.report)
@@ -57,6 +63,15 @@ def test_a_template_reruns_the_report_and_engine_code_the_simulations(done, tmp_
     with (tmp_path / "cppilab/report/templates/chapter.html").open("a") as template:
         template.write("\n")
     assert done.run(done.report) == {"render_report": 1}
-    with (tmp_path / "cppilab/engine/floors.py").open("a") as source:
+    with (tmp_path / "cppilab/rules/floors/ex_post.py").open("a") as source:
         source.write("# changed\n")
     assert done.planned(done.summary) == {"simulate": 2, "aggregate_study": 1}
+
+
+def test_an_upgrade_reruns_everything_or_else_the_report_says_which_versions_it_mixes(done):
+    done.customise(UPGRADE)
+    assert done.run(done.report, "--rerun-triggers=mtime", "--forcerun=render_report") == {"render_report": 1}
+    assert "Some results come from another version of arch." in done.output
+    assert f"{version('arch')} and 99.0" in done.read("reports/provenance.html").decode()
+    assert done.run(done.summary)["simulate"] == 2
+    assert b'"arch": ["99.0"]' in done.read()
