@@ -13,13 +13,17 @@ if TYPE_CHECKING:
     from cppilab.api.risks import fair_fee, stress
     from cppilab.api.simulation import Simulation, simulate
     from cppilab.core.errors import InputError
+    from cppilab.rules.rule import AllocationRule, FloorRule, MultipleRule
     from cppilab.studies.backtest import Backtest
 
 __all__ = [
     "Allocation",
+    "AllocationRule",
     "Backtest",
     "Design",
+    "FloorRule",
     "InputError",
+    "MultipleRule",
     "Simulation",
     "allocate",
     "allocate_accounts",
@@ -48,6 +52,7 @@ _HOMES = {
     "api.risks": ("fair_fee", "stress"),
     "api.simulation": ("Simulation", "simulate"),
     "core.errors": ("InputError",),
+    "rules.rule": ("AllocationRule", "FloorRule", "MultipleRule"),
     "studies.backtest": ("Backtest",),
 }
 

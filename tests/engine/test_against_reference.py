@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from reference import run_reference
+from reference import World, run_reference
 from scipy import stats
 
+from cppilab.engine import execution
 from cppilab.engine.run import run
 from cppilab.engine.terms import Terms
 from cppilab.strategies.presets import PRESETS, build_strategy
@@ -38,13 +39,39 @@ def market(seed, paths):
     return returns, forecast, rng
 
 
+def dated(rng, paths, payments=True, safe=False):
+    """Uneven steps over about two years, with a curve, and payments and withdrawals that differ by path."""
+    times = np.r_[0, rng.uniform(0.01, 0.09, STEPS).cumsum()]
+    zeros = 0.03 + rng.normal(0, 0.003, (STEPS + 1, paths)).cumsum(axis=0).clip(-0.04, 0.04)
+    amounts = rng.choice([0, 0, 0, 0.3, -0.2], (STEPS + 1, paths)) * (times > 0)[:, None]
+    return Terms(
+        STEPS,
+        20,
+        zeros - 0.01,
+        times=times,
+        maturity=times[-1],
+        bond=np.exp(-zeros * (times[-1] - times)[:, None]),
+        safe=rng.normal(0.001, 0.003, (STEPS, paths)) if safe else None,
+        payments=amounts if payments else None,
+    )
+
+
+def world(terms, path):
+    def column(values):
+        return None if values is None else (values if values.ndim == 1 else values[:, path]).tolist()
+
+    times = np.arange(terms.steps + 1) / terms.steps_per_year if terms.times is None else terms.times
+    given = (times, terms.rates(terms.steps + 1), terms.bond, terms.safe, terms.payments)
+    return World(terms.steps_per_year, *map(column, given))
+
+
 def check(strategy, returns, forecast, terms):
     outcome = run(strategy, returns, terms, forecast, record=True)
     # A numerical minimum is only found to the square root of the machine's precision.
     tolerance = 2e-5 if strategy.multiple_rule == "min_shortfall" else 1e-9
     for path in range(returns.shape[1]):
         history = run_reference(
-            strategy, returns[:, path], terms, {k: v[:, path] for k, v in forecast.items()}
+            strategy, returns[:, path], world(terms, path), {k: v[:, path] for k, v in forecast.items()}
         )
         history[-1]["value"] = history[-1]["before"]
         for name in ("value", "target_floor", "margin", "invested"):
@@ -52,6 +79,7 @@ def check(strategy, returns, forecast, terms):
             assert outcome.trajectory[name][:, path] == pytest.approx(expected, abs=tolerance), name
         for name in ("triggers", "no_rc", "rc"):
             assert outcome.measures[name][path] == history[-2][name], name
+        assert outcome.measures["failure"][path] == history[-1]["failure"]
 
 
 @pytest.mark.parametrize("preset", PRESETS)
@@ -63,8 +91,30 @@ def test_every_preset(preset, frictions):
     check(strategy, returns, forecast, Terms(STEPS, 52, rate))
 
 
+@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("safe", ["bond", "cash", "series"])
+def test_every_preset_on_a_curve_with_payments(preset, safe):
+    returns, forecast, rng = market(6, 5)
+    pays = "option" not in preset
+    values = {"contribution": 0.1 * pays, "fee": 0.005, "trading_cost": 0.001, "multiple": 5}
+    strategy = build_strategy(preset, shared=values | {"safe_asset": "cash" if safe == "cash" else "bond"})
+    check(strategy, returns, forecast, dated(rng, 5, pays, safe == "series"))
+
+
+@pytest.mark.parametrize(
+    "preset", ["ex_post_rc", "stepped_floor", "yearly_reset", "multiple_band", "eppi", "option"]
+)
+def test_compiled_code_gives_the_very_digits_of_plain_python(preset, monkeypatch):
+    returns, forecast, rng = market(7, 21)  # One vector of paths, and part of another.
+    strategy, terms = build_strategy(preset, shared=FRICTIONS | {"contribution": 0.1}), dated(rng, 21)
+    plain = run(strategy, returns, terms, forecast, record=True)
+    monkeypatch.setattr(execution, "PLAIN_STEPS", 0)
+    np.testing.assert_equal(tuple(run(strategy, returns, terms, forecast, record=True)), tuple(plain))
+
+
 def choices(name):
-    return st.sampled_from(Strategy.model_fields[name].annotation.__args__)
+    annotation = Strategy.model_fields[name].annotation
+    return st.sampled_from(annotation.__args__)
 
 
 @settings(max_examples=150)
@@ -73,6 +123,7 @@ def choices(name):
     multiple_rule=choices("multiple_rule"),
     risk_control=choices("risk_control"),
     threshold_base=choices("threshold_base"),
+    on_crossing=choices("on_crossing"),
     keep_base=choices("keep_base"),
     reference_price=choices("reference_price"),
     quantile_scope=choices("quantile_scope"),
@@ -80,6 +131,8 @@ def choices(name):
     margin_share=st.sampled_from([None, 0.4]),
     min_exposure=st.sampled_from([0.0, 0.1]),
     max_exposure=st.sampled_from([None, 1.0]),
+    cash_out=st.sampled_from([None, 0.03]),
+    contribution=st.sampled_from([0.0, 0.2]),
     lag=st.sampled_from([0, 1]),
 )
 def test_any_floor_composes_with_any_multiple(**values):

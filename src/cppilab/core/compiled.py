@@ -6,6 +6,7 @@ Numba takes half a second to import, so that waits until something is compiled.
 import functools
 from collections.abc import Callable
 from pathlib import Path
+from pickle import UnpicklingError
 from typing import Any, ParamSpec, TypeVar, cast
 
 from cppilab.core.source import source_hash
@@ -83,7 +84,11 @@ def _compile(function: Callable[..., Any], arguments: tuple[Any, ...], **options
     try:
         dispatcher = numba.njit(**_OPTIONS, **options, cache=True)(function)
         with FileLock(Path(dispatcher.stats.cache_path) / f"{function.__qualname__}.lock"):
-            dispatcher.compile(arguments)
+            try:
+                dispatcher.compile(arguments)
+            except (UnpicklingError, EOFError):  # A crash of the machine has damaged the cache.
+                dispatcher.recompile()
+                dispatcher.compile(arguments)
     except (RuntimeError, OSError):  # There is nowhere to write a cache, so each process compiles.
         dispatcher = numba.njit(**_OPTIONS, **options)(function)
         dispatcher.compile(arguments)

@@ -93,4 +93,7 @@ def _describe(problem: Mapping[str, Any]) -> str:
         cause = str(problem["ctx"]["error"])
     else:
         cause = f"{problem['msg'][0].lower()}{problem['msg'][1:]}, not {str(problem['input'])[:60]!r}"
+        most, given = problem.get("ctx", {}).get("le", problem.get("ctx", {}).get("lt")), problem["input"]
+        if isinstance(given, int | float) and most and most <= 1 and given / 100 <= most:
+            cause += f". For {given:g} per cent, write {given:g}% or {given / 100:g}"
     return f"{'.'.join(keys)}: {cause}" if keys else cause

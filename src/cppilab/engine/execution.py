@@ -21,7 +21,7 @@ PLAIN_STEPS = 2000
 """Up to this many steps over all paths, and on any one path, Python is done before a compiler would be."""
 _TILE = 1024
 """Paths whose state is in memory together."""
-_MOST_KERNELS = 256
+_MOST_KERNELS, _CHECKED_PATHS = 256, 4
 _kernels: dict[Any, tuple[Program, dict[str, Callable[..., None]]]] = {}
 
 
@@ -58,6 +58,7 @@ class Execution:
         }
         self._height = len(last) + len(each) * dates
         self._ready: _Ready | None = None
+        self._unchecked = _has_own_rule(step)
 
     def __call__(self, block: Inputs, paths: int, threads: int = 1) -> dict[str, Floats]:
         """The outputs, by date and path. `block` adds the inputs of these paths."""
@@ -65,13 +66,22 @@ class Execution:
         found = None
         if paths > 1 and paths * self.dates > PLAIN_STEPS:
             try:
-                found = self._compiled(more, paths, threads)
+                found = self._checked(self._compiled(more, paths, threads), more, paths)
             except UntraceableError as error:
                 warnings.warn(
                     f"A rule cannot be compiled, so it runs as Python, slowly: {error}", stacklevel=2
                 )
         found = self._plain(self._inputs | more, paths) if found is None else found
         return {name: found[rows, :paths] for name, rows in self._rows.items()}
+
+    def _checked(self, found: Floats, more: Mapping[str, Floats], paths: int) -> Floats:
+        """Tracing cannot see all that Python can do, so a user's rule is tried both ways on the first paths."""
+        if self._unchecked:
+            plain = self._plain({**self._inputs, **more}, min(paths, _CHECKED_PATHS))
+            if not np.allclose(found[:, : plain.shape[1]], plain, rtol=1e-9, atol=1e-12, equal_nan=True):
+                raise UntraceableError("it gives other numbers when compiled")
+            self._unchecked = False
+        return found
 
     def _plain(self, inputs: Mapping[str, Floats], paths: int) -> Floats:
         found = np.empty((self._height, paths))
@@ -143,12 +153,16 @@ def _kernel(
         for rule in step.rules
     ]
     key = (*shapes, type(step), *list(vars(step).values())[1:], stages, *kinds.items())
-    if key not in _kernels or not all(type(rule).__module__.startswith("cppilab.") for rule in step.rules):
+    if key not in _kernels or _has_own_rule(step):
         if len(_kernels) >= _MOST_KERNELS:
             _kernels.clear()
         traced = program(step, stages, kinds)
         _kernels[key] = traced, machine_code(traced)
     return _kernels[key]
+
+
+def _has_own_rule(step: Step) -> bool:
+    return not all(type(rule).__module__.startswith("cppilab.") for rule in step.rules)
 
 
 def _kind(values: Floats) -> float | str:

@@ -22,7 +22,7 @@ class Symbol:
     """A node: an operation and its arguments, or an input and what names it."""
 
     __slots__ = ("arguments", "graph", "operation", "wide")
-    __hash__ = object.__hash__
+    __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, graph: "Graph", operation: str, arguments: tuple[Any, ...], wide: bool) -> None:
         self.graph, self.operation, self.arguments = graph, operation, arguments

@@ -80,7 +80,7 @@ class Tracer:
             return tuple(
                 {name: number(x) for name, x in each.items()} for each in (vars(self._fund), outputs)
             )  # type: ignore[return-value]
-        except (TypeError, RecursionError) as error:
+        except Exception as error:  # If the fault is in the rule itself, plain Python meets it again.
             raise UntraceableError(str(error)) from error
 
     def lift(self, value: Any) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 from cppilab.core.arrays import Floats
 
 Z95 = 1.959963984540054
-_PRIOR_DRAWS, _PRIOR_SPREAD = 20, 2.0
+_PRIOR_DRAWS, _PRIOR_SPREAD = 20, 4.0
 """The spread is the variance over the squared mean, which is 1 for an exponential law."""
 
 

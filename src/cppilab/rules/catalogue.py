@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from cppilab.rules.rule import Allocation, FloorRule, MultipleRule, Rule
+from cppilab.rules.rule import AllocationRule, FloorRule, MultipleRule, Rule
 
 
 class Kind(NamedTuple):
@@ -32,7 +32,7 @@ def _found(folder: str) -> dict[str, Any]:
 
 
 KINDS = {
-    "allocation": Kind(_found("allocations"), "cushion", "How the exposure is set", Allocation),
+    "allocation": Kind(_found("allocations"), "cushion", "How the exposure is set", AllocationRule),
     "floor_rule": Kind(_found("floors"), "fixed", "How the floor is revised", FloorRule),
     "risk_control": Kind(_found("controls"), "none", "The quantile condition that sets the new floor"),
     "multiple_rule": Kind(_found("multiples"), "constant", "How the multiple is set", MultipleRule),

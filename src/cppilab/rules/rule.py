@@ -156,7 +156,7 @@ class MultipleRule(Rule):
         return False
 
 
-class Allocation(Rule):
+class AllocationRule(Rule):
     """Sets `fund.target` in `decide`."""
 
     trades: ClassVar[bool] = True

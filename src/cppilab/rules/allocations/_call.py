@@ -6,10 +6,10 @@ from typing import Any
 from pydantic import Field
 
 from cppilab.rules.options import geared, option_fund
-from cppilab.rules.rule import Allocation, Fund, Now
+from cppilab.rules.rule import AllocationRule, Fund, Now
 
 
-class Call(Allocation):
+class Call(AllocationRule):
     """A bond and a call on the amount `fund.asset`, which is λ·S net of fees (Lacoste and Longin).
 
     After a payment or a withdrawal, the call is exchanged for the one that the new value buys. Money that

@@ -4,10 +4,10 @@ from typing import Any
 
 from pydantic import Field
 
-from cppilab.rules.rule import Allocation
+from cppilab.rules.rule import AllocationRule
 
 
-class Weighted(Allocation):
+class Weighted(AllocationRule):
     """Invests a set share of value."""
 
     weight: float = Field(1.0, ge=0, description="Exposure of buy-and-hold, constant mix and stop-loss")

@@ -1,9 +1,9 @@
 """Proportion portfolio insurance."""
 
-from cppilab.rules.rule import Allocation, Fund, Now
+from cppilab.rules.rule import AllocationRule, Fund, Now
 
 
-class Cushion(Allocation):
+class Cushion(AllocationRule):
     """Invests m·C, where the cushion C is the value less the floor and the margin."""
 
     cushioned = True
