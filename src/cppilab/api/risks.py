@@ -14,6 +14,7 @@ from cppilab.markets.curve import Curve
 from cppilab.studies.conventions import fed_returns
 from cppilab.studies.fee import FairFee, guarantee_fee
 from cppilab.studies.scripted import ScriptedFund
+from cppilab.studies.spec import Model
 from cppilab.studies.stress import GAP, StressTests, stress_tests
 
 
@@ -69,7 +70,12 @@ def fair_fee(
 ) -> FairFee:
     """Price the promise of a fund as it is run, under `model` fitted to the prices from `start` to `end`."""
     keywords = {"rate": rate, "curve": curve, **parameters}
-    settings = {"horizon": horizon, "guarantee": guarantee, "models": [model], "paths": paths}
+    settings = {
+        "horizon": horizon,
+        "guarantee": guarantee,
+        "models": [parse(Model, model, "model")],
+        "paths": paths,
+    }
     today = outset(prices, strategy, keywords, start=start, end=end, frequency=frequency, **settings)
     fund, (scenario, notes) = today.fund(), today.scenario(seed)
     fee = guarantee_fee(scenario, fund, today.study.models[0].label)

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 from typer import Argument, Context, Exit, Option, Typer
 from typer.core import TyperCommand
 
-from cppilab.cli import options, reading
+from cppilab.cli import options, reading, risk_commands
 from cppilab.core.errors import InputError
 
 app = Typer(
@@ -183,6 +183,9 @@ def strategies(name: Annotated[str | None, Argument(help="One preset to show in 
         show_presets()
     else:
         show_preset(name)
+
+
+app.add_typer(risk_commands.app)
 
 
 def main() -> None:

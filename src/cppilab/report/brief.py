@@ -61,6 +61,8 @@ class Brief(Spec):
     amounts: bool = False
     """Whether the fans are in money, and not shares of the capital."""
     limit: float
+    vetoed_from: float | None = None
+    """History rules out the multiples above this one."""
     safe_return: tuple[str, float]
     """The safe asset's name, and its annual return."""
 

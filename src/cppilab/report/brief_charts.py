@@ -9,6 +9,9 @@ from cppilab.report.brief import Brief
 
 Point = tuple[float, float]
 
+_MULTIPLES = (0.1, 0.2, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0, 100.0)
+"""The ticks of an axis of multiples."""
+
 
 class Scale(NamedTuple):
     """An axis, with the text of its ticks by their value."""
@@ -69,8 +72,8 @@ def brief_charts(brief: Brief) -> list[Chart]:
     multiples = [stop.multiple for stop in brief.stops if stop.multiple is not None]
     if len(multiples) < 2:
         return [_fan(brief)]
-    ticks = _ticks(multiples[0], multiples[-1], 9, inside=True)
-    across = Scale(multiples[0], multiples[-1], {tick: f"{tick:g}" for tick in ticks})
+    labels = {tick: f"{tick:g}" for tick in _MULTIPLES if multiples[0] <= tick <= multiples[-1]}
+    across = Scale(multiples[0], multiples[-1], labels, logarithmic=True)
     return [_fan(brief), _failure(brief, across, multiples), _returns(brief, across, multiples)]
 
 
@@ -80,10 +83,10 @@ def _fan(brief: Brief) -> Chart:
     low = min(min(*stop.fan.floor, *stop.fan.quantiles[0]) for stop in brief.stops)
     low = max(min(low, *brief.paid_in), min(0, *chosen.quantiles[0]))
     top, own = max(max(stop.fan.quantiles[-1]) for stop in brief.stops), max(chosen.quantiles[-1])
-    up = _percent_scale(low, max(min(top, own + 0.5 * (own - low)), *brief.paid_in), 8)
+    up = _percent_scale(low, max(min(top, own + 0.15 * (own - low)), *brief.paid_in), 8)
     if brief.amounts:
         up = up._replace(labels={tick: _short(tick) for tick in up.labels})
-    ticks = _ticks(0, years[-1], 8, inside=True)
+    ticks = _ticks(0, years[-1], min(8, max(int(years[-1]), 3)))
     across = Scale(0, years[-1], {tick: f"{tick:g}" if tick else "Launch" for tick in ticks})
     key = {"median": "Median", "inner": "Half of outcomes", "outer": "Nine in ten", "floor": "Floor"}
     chart = Chart("Value against the floor", across, up, [], key | {"paid": "Paid in"})
@@ -107,6 +110,9 @@ def _failure(brief: Brief, across: Scale, multiples: list[float]) -> Chart:
     key = {"floor": f"Your limit, {setting(brief.limit)}"}
     chart = Chart("Chance of failure", across, Scale(powers[0], high, labels, logarithmic=True), [], key)
     chart.band("over", (across.low, across.high), [brief.limit] * 2, [high] * 2)
+    if brief.vetoed_from:
+        key["vetoed"] = "Ruled out by history"
+        chart.band("vetoed", (brief.vetoed_from, across.high), [powers[0]] * 2, [high] * 2)
     chart.band("inner", multiples, lows, highs)
     chart.level("floor", brief.limit)
     _marked(chart, multiples, [stop.failure for stop in brief.stops])
@@ -116,7 +122,7 @@ def _failure(brief: Brief, across: Scale, multiples: list[float]) -> Chart:
 def _returns(brief: Brief, across: Scale, multiples: list[float]) -> Chart:
     medians, means = [stop.median_return for stop in brief.stops], [stop.mean_return for stop in brief.stops]
     safe, earns = brief.safe_return
-    up = _percent_scale(min(*medians, *means, earns), max(*medians, *means, earns), 4)
+    up = _percent_scale(min(*medians, *means, earns), max(*medians, *means, earns), 5)
     chart = Chart("Return a year", across, up, [], {"median": "Median", "mean": "Mean", "paid": safe})
     chart.level("paid", earns)
     chart.add("mean", multiples, means)
@@ -131,8 +137,9 @@ def _marked(chart: Chart, multiples: list[float], heights: list[float]) -> None:
 
 
 def _percent_scale(low: float, high: float, most: int) -> Scale:
-    ticks = _ticks(low, max(high, low + 0.002), most)
-    return Scale(ticks[0], ticks[-1], {tick: setting(tick) for tick in ticks})
+    room = max(0.05 * (high - low), 0.002)
+    low, high = low - room, high + room
+    return Scale(low, high, {tick: setting(tick) for tick in _ticks(low, high, most)})
 
 
 def _short(amount: float) -> str:
@@ -142,11 +149,10 @@ def _short(amount: float) -> str:
     return f"{amount:g}"
 
 
-def _ticks(low: float, high: float, most: int, *, inside: bool = False) -> list[float]:
-    """Round numbers about a `most`th of the range apart, which cover it or else lie `inside` it."""
+def _ticks(low: float, high: float, most: int) -> list[float]:
+    """Round numbers in the range, at least a `most`th of it apart."""
     rough = (high - low) / most
     unit = 10.0 ** math.floor(math.log10(rough))
-    step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor >= rough * (1 - 1e-9))
-    first, last = round(low / step, 9), round(high / step, 9)
-    ends = (math.ceil(first), math.floor(last)) if inside else (math.floor(first), math.ceil(last))
-    return [round(count * step, 12) for count in range(ends[0], ends[1] + 1)]
+    step = next(unit * factor for factor in (1, 2, 2.5, 5, 10) if unit * factor >= rough * (1 - 1e-9))
+    first, last = math.ceil(round(low / step, 9)), math.floor(round(high / step, 9))
+    return [round(count * step, 12) for count in range(first, last + 1)]

@@ -15,7 +15,7 @@ from cppilab.studies.search import multiple_of
 from cppilab.studies.trials import Measures, Past, Trials
 from cppilab.studies.verdict import LEVELS, Chance, Fan, Rung
 
-MEASURED = ("failure", "failure_size", "irr", "cash_lock", "exposure")
+MEASURED = ("failure", "failure_size", "irr", "final", "cash_lock", "exposure")
 
 _FAN_STEPS = 60
 _RECORDED = 2**21
@@ -36,6 +36,8 @@ def rungs(funds: Sequence[Strategy], trials: Trials, past: Past | None) -> list[
                 failure_size=_size(measures),
                 mean_return=mean(measures["irr"]),
                 median_return=quantile(measures["irr"], 0.5),
+                bad_final=quantile(measures["final"], LEVELS[0]),
+                median_final=quantile(measures["final"], 0.5),
                 cash_lock=chance(measures["cash_lock"]),
                 exposure=float(measures["exposure"].mean()),
                 fall=None

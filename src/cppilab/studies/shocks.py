@@ -63,7 +63,7 @@ def sudden_shocks(gap: float, wipe_out: float, steps_per_year: float) -> list[Sh
 
     steps, points = max(round(_REBOUND_YEARS * steps_per_year), 1), f"{10_000 * _RATE_SHIFT:g} bp"
     rebound = Shock(
-        f"A fall of {wipe_out:.0%} and a full rebound",
+        "A deep fall and a full rebound",
         np.r_[-wipe_out, np.full(steps, (1 - wipe_out) ** (-1 / steps) - 1)],
         np.r_[0.0, np.full(steps, 1 / steps_per_year)],
         np.ones(steps + 1),

@@ -10,6 +10,7 @@ from cppilab.core.spec import Spec
 from cppilab.core.text import counted
 from cppilab.engine.measures import CASH_LOCK, ROUNDING
 from cppilab.strategies.strategy import Strategy
+from cppilab.strategies.usage import used_parameters
 from cppilab.studies.scripted import Course, ScriptedFund
 from cppilab.studies.shocks import Shock, historical_shocks, sudden_shocks
 
@@ -20,7 +21,7 @@ GAP = 0.2
 _RISE, _LONGEST_RISE = 0.2, 3
 """The asset's annual gain on the way to the highest exposure, and the most years of it."""
 _NEAR = 0.005
-"""An exposure this near the highest counts as the highest."""
+"""Shares that differ by less count as the same."""
 _DEEPEST, _OTHERWISE = 0.9, 0.5
 """If no fall up to the first takes the whole cushion, the fall before the rebound is the second."""
 
@@ -49,13 +50,17 @@ class StressTests(Spec):
     results: list[Stressed]
     notes: list[str]
 
+    @property
+    def breaches(self) -> list[Stressed]:
+        return [each for each in self.results if each.outcome.startswith("breached")]
+
 
 def stress_tests(fund: ScriptedFund, closes: pd.Series | None, gap: float = GAP) -> StressTests:
     """`closes` are the sample's, as fine as they come: the fund is valued on each, but trades at its own pace."""
     history, year = historical_shocks(closes, fund.frequency), fund.steps_per_year
     longest = min(round(_LONGEST_RISE * year), fund.life // 2)
     rise = fund.follow(_rise(longest, year))
-    highest = int(np.argmax(rise.exposure >= rise.exposure.max() - _NEAR))
+    highest = _most_exposed(rise)
     held = [f"{rise.exposure[step]:.0%} in the asset" for step in (0, highest)]
     moments: dict[Moment, str] = {"launch": f"At launch, with {held[0]}" + ", its highest" * (not highest)}
     if highest:
@@ -84,6 +89,13 @@ def _rise(steps: int, year: float, pace: int = 1) -> Shock:
     rows = np.arange(1, steps * pace + 1)
     length = np.full(len(rows), 1 / year / pace)
     return Shock("", (1 + _RISE) ** length - 1, length, 1.0 * (rows % pace == 0), pace=pace)
+
+
+def _most_exposed(course: Course) -> int:
+    """Of the dates with the highest exposure, the first on which the smallest fall takes the cushion."""
+    falls = (1 - course.floor / course.value) / course.exposure.clip(min=_NEAR)
+    falls[course.exposure < course.exposure.max() - _NEAR] = np.inf
+    return int(np.argmax(falls <= falls.min() + _NEAR))
 
 
 def _wipe_out(course: Course, step: int, strategy: Strategy) -> float:
@@ -128,7 +140,7 @@ def _notes(fund: ScriptedFund, history: list[Shock]) -> list[str]:
         )
     if prospect.companion:
         notes.append("The safe asset is taken to earn the rate of cash, whatever the shock.")
-    elif not prospect.rates and fund.strategy.guarantee:
+    elif not prospect.rates and "guarantee" in used_parameters(fund.strategy):
         notes.append(
             "With no curve the fund holds cash, so lower rates raise its floor and nothing hedges that."
         )

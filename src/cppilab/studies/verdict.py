@@ -93,6 +93,9 @@ class Rung(Spec):
     """The mean amount lacking when it fails. None if it never did; after one failure the error is the value."""
     mean_return: Estimate
     median_return: Estimate
+    bad_final: Estimate
+    """The final value that one path in twenty stays under."""
+    median_final: Estimate
     cash_lock: Chance
     exposure: float
     """The mean share of the value that is in the risky asset."""

@@ -12,7 +12,7 @@ from cppilab.studies.examination import Examination
 from cppilab.studies.inputs import SampleInfo
 from cppilab.studies.results import Results, StudyResults
 from cppilab.studies.spec import Study
-from cppilab.study_chapter.words import amount, percent
+from cppilab.study_chapter.words import amount, guarantee_of, percent
 
 
 class Subject(NamedTuple):
@@ -31,7 +31,7 @@ def subject(results: Results) -> Subject:
 class Case:
     """`name`, `advice`, `rung` and `fund` are those of the fund that the answer is about."""
 
-    def __init__(self, found: StudyResults, prices: SampleInfo | None, closes: pd.Series | None) -> None:
+    def __init__(self, found: StudyResults, prices: SampleInfo, closes: pd.Series) -> None:
         self.found, self.study, self.prices = found, found.study, prices
         self.verdict = found.verdict
         self.examination = parse(Examination, read_json(str(found.files.examination)))
@@ -40,13 +40,14 @@ class Case:
         self.advice = self.verdict.advice[self.name]
         self.rung = self.advice.shown
         self.fund = self.verdict.fund(self.strategies)
+        self.guarantee, self.years = guarantee_of(self.fund), self.study.life / self.study.steps_per_year
         self.safe = "the bond" if self.study.curve is not None else "cash"
         """What earns `verdict.bond_return`."""
         if self.study.safe_market:
             self.safe = "the safe asset"
         self.saves = bool(self.fund.contribution or self.examination.prospect.payments)
         """Whether money comes or goes after the launch. Values are then shown as amounts."""
-        self.worst_step = None if closes is None else float(closes.pct_change().min())
+        self.worst_step = float(closes.pct_change().min())
         self.base = "the money paid in" if self.saves else "the capital"
 
     def label(self, model: int) -> str:
@@ -66,9 +67,7 @@ class Case:
     @cached_property
     def backtests(self) -> tuple[dict[str, pd.DataFrame], list[str]]:
         """Each fund's backtests, a row for each start date, and notes on them. There may be none."""
-        if not self.found.files.backtests:
-            return {}, []
-        frame, header = read_frame(self.found.files.backtests)
+        frame, header = read_frame(str(self.found.files.backtests))
         runs = frame.groupby("strategy", sort=False) if len(frame) else ()
         return {str(name): starts for name, starts in runs}, header["notes"]
 
@@ -76,6 +75,5 @@ class Case:
 def case_of(results: Results) -> Case | None:
     """None if the study has no data."""
     name = subject(results).name
-    found = results.study(name)
-    prices = results.inputs.samples.get(name)
-    return Case(found, prices, results.series(name) if prices else None) if found else None
+    found, closes = results.study(name), results.series(name)
+    return Case(found, results.inputs.samples[name], closes) if found and closes is not None else None

@@ -25,7 +25,7 @@ _STARTS, _HISTORY = "start-dates", "What history says"
 def chapter(results: Results) -> Chapter:
     """The chapter with its tables, which are numbered as they come."""
     name, study, samples = subject(results)
-    case, prices = case_of(results), results.inputs.samples.get(name)
+    case, prices = case_of(results), results.inputs.samples[name]
     inputs = [
         terms_table(results),
         data_table(results),
@@ -36,22 +36,22 @@ def chapter(results: Results) -> Chapter:
     drawn = {_HISTORY: [_STARTS]} if case and len(case.starts) else {}
     if case:
         opening = brief(case)
-        shown = opening.stops[opening.chosen].numbers[:2]
+        failure, earns = opening.stops[opening.chosen].numbers[:2]
         claims = [
-            (opening.headline, " ".join([opening.reason, *opening.warnings])),
-            (" ".join(f"{each.label}: {each.value}." for each in shown), shown[-1].detail),
+            (opening.headline, opening.reason),
+            (f"{failure.label}: {failure.value}. {earns.label}: {earns.value}.", earns.detail),
+            *((warning, "") for warning in opening.warnings),
         ]
-        owes = promise(case.fund, study, saves=case.saves)
-        summary = f"{counted(len(study.strategies), 'strategy', 'strategies')} on {study.paths:,} simulated futures."
+        summary = f"{counted(len(study.strategies), 'strategy', 'strategies')} on {study.paths:,} paths."
     else:
         opening, summary = None, "Nothing could be simulated."
         claims = [("There is no answer yet, because the study has no data.", results.missing(*samples))]
-        owes = promise(next(iter(study.at({}).values())), study, saves=False)
+    owes = promise(case.fund if case else next(iter(study.at({}).values())), study)
     return Chapter(
         key=results.inputs.key,
         kind="study",
         title=study.title or name,
-        subtitle=f"{f'{prices.name}, traded' if prices else 'Traded'} {study.frequency}. The promise: {owes}.",
+        subtitle=f"{prices.name}, traded {study.frequency}. The promise: {owes}.",
         summary=summary,
         brief=opening,
         findings=[Finding(claim=claim, verdict="answer", evidence=evidence) for claim, evidence in claims],
@@ -69,8 +69,9 @@ def figures(results: Results) -> Iterator[Drawing]:
         figure = Figure(
             key=_STARTS,
             label="Figure 1",
-            title="Return, by start date",
-            caption="Each point of a line is a separate fund, held to the end.",
+            title="What happened from each start date",
+            caption="Each point of a line is a separate fund, held to the end. Any bars are the multiples that "
+            "this method advised at the time.",
         )
         yield Drawing(figure, draw_starts(case))
 
@@ -91,7 +92,11 @@ def _parts(case: Case) -> list[Part]:
         trading_table(case),
     ]
     return [
-        ("Why this answer", method, [strategies_table(case), models_table(case)]),
+        (
+            "Why this answer",
+            method,
+            [strategies_table(case), *([models_table(case)] if case.verdict.models[1:] else [])],
+        ),
         (_HISTORY, [], [backtests_table(case), *([track_record_table(case, record)] if record else [])]),
         ("Shocks, and the price of cover", [], [stress_table(case), fee_table(case)]),
         ("Other settings", [], tuning),

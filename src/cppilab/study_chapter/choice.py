@@ -7,7 +7,7 @@ from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.studies.verdict import Advice, Chance, Rung
 from cppilab.study_chapter.case import Case
 from cppilab.study_chapter.opening import standing
-from cppilab.study_chapter.words import some
+from cppilab.study_chapter.words import promise, some
 
 _COLUMNS = [
     Column(label="Chance", group="Failure"),
@@ -18,6 +18,7 @@ _COLUMNS = [
     Column(label="Mean exposure"),
     Column(label="Cash lock"),
 ]
+_PASSING = "At the highest multiple that passes, best first"
 _BOUNDS = {
     "model": "the limit",
     "history": "history's veto",
@@ -39,11 +40,10 @@ def strategies_table(case: Case) -> Table:
     advice = {
         name: verdict.advice[name] for name in dict.fromkeys([*verdict.ranking, case.name, *verdict.advice])
     }
-    rows = [
-        _row(case, name, "Recommended, best first", each.recommended)
-        for name, each in advice.items()
-        if each.recommended
-    ]
+    same: dict[str, list[str]] = {}
+    for name in verdict.ranking:
+        same.setdefault(advice[name].shown.model_dump_json(), []).append(name)
+    rows = [_row(case, some(names), _PASSING, advice[names[0]].shown) for names in same.values()]
     for passes, group in (
         (True, "As you gave them: within the limit"),
         (False, "As you gave them: ruled out"),
@@ -53,9 +53,10 @@ def strategies_table(case: Case) -> Table:
             for name, each in advice.items()
             if each.own_passes == passes and each.own != each.recommended
         ]
+    mix = _row(case, "A plain mix", "For comparison", case.advice.mix)
     safe = Cell(value=verdict.bond_return, format=".1%")
     rows += [
-        _row(case, "A plain mix", "For comparison", case.advice.mix),
+        mix if case.guarantee else mix.model_copy(update={"cells": [*[Cell()] * 3, *mix.cells[3:]]}),
         Row(
             label=f"{case.safe.capitalize()} alone",
             group="For comparison",
@@ -70,15 +71,26 @@ def strategies_table(case: Case) -> Table:
         key="comparison",
         label="",
         title="The strategies side by side",
-        caption="Each at the highest multiple that passes, and as you gave it. Returns are net of costs.",
+        caption="Returns are net of costs and fees.",
         panels=[Panel(columns=[Column(label="Multiple"), *_COLUMNS], rows=rows)],
         notes=[
             f"The size of a failure is a share of {case.base}. The bad outcome is the final value that one "
             "path in twenty stays under. Cash lock is the chance of ending with under 1% in the asset. The plain "
             f"mix has no insurance, and holds the mean exposure of “{case.name}” throughout.",
+            *_promises(case),
             *([f"Each row is on the paths of its harshest model: {paths}."] if len(by_model) > 1 else []),
             *verdict.notes,
         ],
+    )
+
+
+def _promises(case: Case) -> list[str]:
+    kinds: dict[str, list[str]] = {}
+    for name, fund in case.strategies.items():
+        kinds.setdefault(promise(fund, case.study), []).append(f"“{name}”")
+    each = " ".join(f"{some(names)}: {owed}." for owed, names in kinds.items())
+    return [f"The funds promise different things, and each is judged by its own promise. {each}"] * (
+        len(kinds) > 1
     )
 
 
@@ -108,7 +120,7 @@ def models_table(case: Case) -> Table:
     caption = "A fund must pass under every model."
     if min(allowed) < max(allowed):
         low = f"{min(allowed):g}" if min(allowed) else "none"
-        caption += f" For “{case.name}” they disagree: the multiple that they allow runs from {low} to {max(allowed):g}."
+        caption += f" For “{case.name}” they disagree, and allow multiples from {low} to {max(allowed):g}."
     return Table(
         key="models",
         label="",
@@ -161,18 +173,22 @@ def _row(case: Case, label: str, group: str, rung: Rung) -> Row:
 
 def _cells(case: Case, rung: Rung) -> list[Cell]:
     """Those under `_COLUMNS`."""
-    size, paid, bad = rung.failure_size, rung.fan.paid_in[-1], rung.fan.value[0][-1]
+    size, paid, bad = rung.failure_size, rung.fan.paid_in[-1], rung.bad_final
     return [
         _chance(rung.failure),
         estimate_cell(Estimate(size.value / paid, size.error / paid), ".1%") if size else Cell(text="–"),
         _annual(rung.median_return),
         _annual(rung.mean_return),
-        Cell(value=bad * case.study.capital, text=case.worth(bad))
-        if case.saves
-        else Cell(value=bad, format=".0%"),
+        _final(case, bad),
         Cell(value=rung.exposure, format=".0%"),
-        probability_cell(rung.cash_lock.hits, rung.cash_lock.paths, ".1%"),
+        estimate_cell(Estimate(rung.cash_lock.value, rung.cash_lock.error), ".1%"),
     ]
+
+
+def _final(case: Case, bad: Estimate) -> Cell:
+    unit = case.study.capital if case.saves else 1
+    style = (",.0f" if bad.value * unit >= 100 else ".3g") if case.saves else ".1%"
+    return estimate_cell(Estimate(bad.value * unit, bad.error * unit), style)
 
 
 def _multiple(multiple: float | None, otherwise: str) -> Cell:
@@ -184,4 +200,4 @@ def _chance(found: Chance) -> Cell:
 
 
 def _annual(found: Estimate) -> Cell:
-    return estimate_cell(found, ".1%", interval=True)
+    return estimate_cell(found, "z.1%")

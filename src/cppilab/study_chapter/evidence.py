@@ -3,7 +3,7 @@
 from cppilab.core.text import counted
 from cppilab.report.brief import Evidence
 from cppilab.study_chapter.case import Case
-from cppilab.study_chapter.words import percent, rarity, some
+from cppilab.study_chapter.words import percent, rarity, stress_summary
 
 
 def evidence(case: Case) -> list[Evidence]:
@@ -12,13 +12,17 @@ def evidence(case: Case) -> list[Evidence]:
 
 def _history(case: Case) -> Evidence:
     if not (past := case.rung.history):
-        text = "There is no backtest, so the answer rests on simulation alone."
+        text = "No start date leaves the fund a whole life, so the answer rests on simulation alone."
         return Evidence(title="On history", text=text, exhibit="backtests", alarming=True)
-    failed = f"failed from {past.failures:,} of them" if past.failures else "never failed"
+    failed = (
+        f"failed from {'all' if past.failures == past.starts else f'{past.failures:,}'} of them"
+        if past.failures
+        else "never failed"
+    )
     text = (
         f"Launched on {counted(past.starts, 'date')} from {past.first.year} to {past.last.year}, it {failed}. "
-        f"The worst start, in {past.worst_start:%B %Y}, ended at {percent(past.worst_value, 0)}. "
-        f"That is only {counted(past.periods, 'independent period')}."
+        f"The worst start, in {past.worst_start:%B %Y}, left {percent(past.worst_value, 0)} of {case.base}. "
+        f"The dates span only {counted(past.periods, 'independent period')}."
     )
     return Evidence(title="On history", text=text, exhibit="backtests", alarming=past.failures > 0)
 
@@ -31,11 +35,11 @@ def _track_record(case: Case) -> list[Evidence]:
         multiples = sorted({launch.multiple for launch in funds if launch.multiple})
         span = " to ".join(dict.fromkeys(f"{multiple:g}" for multiple in multiples[:1] + multiples[-1:]))
         chose = f"{'multiples' if multiples[1:] else 'a multiple'} of {span}" if span else "this fund"
-        text = (
-            f"Using only the prices known each year, this method chose {chose}. "
-            f"Of {counted(len(funds), 'fund')} that ran to the end, {failures or 'none'} failed, in "
-            f"{counted(record.periods, 'independent period')}."
-        )
+        ended = f"Of {len(funds)} funds that matured, in {counted(record.periods, 'independent period')},"
+        outcome = f"{ended} {failures or 'none'} failed."
+        if len(funds) == 1:
+            outcome = f"Only one fund has matured, and it {'failed' if failures else 'kept its promise'}."
+        text = f"In past years, on the prices known then, this method chose {chose}. {outcome}"
     elif any(launch.end for launch in record.launches):
         text = "In no past year would this method have recommended a fund that has since matured."
     else:
@@ -45,17 +49,10 @@ def _track_record(case: Case) -> list[Evidence]:
 
 
 def _stress(case: Case) -> Evidence:
-    results = case.examination.stress.results
-    count = len({each.scenario for each in results})
-    broken = list(dict.fromkeys(each.scenario for each in results if each.outcome.startswith("breached")))
-    if broken:
-        names = some([name[0].lower() + name[1:] for name in broken], 3)
-        text = f"It falls under its floor in {len(broken)} of {count} scenarios: {names}."
-    else:
-        text = f"It stays above its floor in all {count} scenarios."
-    worst = min(results, key=lambda each: each.fund)
-    text += f" At worst it loses {percent(-worst.fund, 0)} of its value." if worst.fund < -0.005 else ""
-    return Evidence(title="Stress tests", text=text, exhibit="stress", alarming=bool(broken))
+    tests = case.examination.stress
+    return Evidence(
+        title="Stress tests", text=stress_summary(tests), exhibit="stress", alarming=bool(tests.breaches)
+    )
 
 
 def _fee(case: Case) -> Evidence:
@@ -64,8 +61,9 @@ def _fee(case: Case) -> Evidence:
         text = f"None of {fee.paths:,} priced paths calls on the guarantee, so it is too cheap to measure."
     else:
         text = (
-            f"Covering the failures is worth {rarity(fee.up_front.value / fee.paid_in)} of {case.base} "
-            f"(standard error {rarity(fee.up_front.error / fee.paid_in)}), or {rarity(fee.running.value)} a year. "
+            f"The guarantee is worth {rarity(fee.up_front.value / fee.paid_in)} of {case.base} "
+            f"(standard error {rarity(fee.up_front.error / fee.paid_in)}), or a fee of "
+            f"{rarity(fee.running.value)} a year. "
             "A bank would charge more."
         )
     return Evidence(title="Fair fee", text=text, exhibit="fee")

@@ -15,7 +15,7 @@ from cppilab.studies.verdict import Chance
 from cppilab.study_chapter.case import Case
 from cppilab.study_chapter.words import some, values
 
-_LABELS = ("Chance of failure", "Mean return a year", "Cash lock", "Under the limit?")
+_LABELS = ("Chance of failure", "Mean return a year", "Cash lock")
 MOST_ROWS = 200
 
 
@@ -70,11 +70,12 @@ def grid_table(case: Case) -> Table:
         key="grid",
         label="",
         title="Failure and return over the grid",
-        caption="Each strategy with the grid's values in place of its own, under one model and with no backtest.",
+        caption="Each strategy with the grid's values in place of its own. These rows are not judged: they come "
+        f"from one model ({case.label(0)}), with no test on history.",
         panels=[Panel(columns=[Column(label=label) for label in _LABELS], rows=rows)],
         notes=[
             *notes,
-            f"{case.label(0)}. To test a row in full, add it to the strategies.",
+            "To judge a row, add it to the strategies.",
             *case.found.fit().cautions,
         ],
     )
@@ -107,5 +108,4 @@ def _cells(case: Case, name: str, point: Point) -> list[Cell]:
         measure_cell(case.found, name, "failure", point),
         estimate_cell(case.found.estimate(name, "irr", point), ".1%", interval=True),
         measure_cell(case.found, name, "cash_lock", point),
-        Cell(text=_failure(case, name, point).standing(case.limit)),
     ]

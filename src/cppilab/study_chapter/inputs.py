@@ -7,15 +7,12 @@ from cppilab.core.frequency import STEP_NAME
 from cppilab.core.text import counted, listed, setting
 from cppilab.report.cells import p_value_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
-from cppilab.strategies.presets import PRESETS
 from cppilab.strategies.strategy import Strategy
-from cppilab.strategies.usage import used_values
 from cppilab.studies.results import Results
 from cppilab.study_chapter.case import Case, subject
-from cppilab.study_chapter.words import life, values
+from cppilab.study_chapter.words import description, life, promise, values
 
 _MATURITIES = (0.25, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0)
-_FRICTIONS = ("trading_cost", "fee", "borrowing_spread", "rebalance_every", "band", "lag", "max_exposure")
 
 
 def fits_table(case: Case) -> Table:
@@ -59,7 +56,6 @@ def terms_table(results: Results) -> Table:
     step = STEP_NAME[study.frequency]
     terms = {
         "Life": f"{life(study)}, valued every {step} ({counted(study.life, 'step')})",
-        "Guarantee": f"{setting(study.guarantee)} of the money paid in",
         "Paid in each month": study.contribution and f"{setting(study.contribution)} of the first capital",
         "Payments": study.payments
         and f"those in {study.payments}, after a first capital of {study.capital:,g}",
@@ -71,18 +67,20 @@ def terms_table(results: Results) -> Table:
         "Yield curve": study.curve and (study.curve if isinstance(study.curve, str) else "as typed in"),
         "Limit on the chance of failure": setting(study.shortfall_limit),
     }
-    shared = {key: Strategy.model_fields[key].default for key in _FRICTIONS} | study.fund
-    terms |= {
-        str(Strategy.model_fields[key].description): values({key: value}) for key, value in shared.items()
-    }
+    frictions = {"trading_cost": 0.0, "fee": 0.0, "max_exposure": 1.0} | study.fund
+    terms |= {str(Strategy.model_fields[key].description): values({key: x}) for key, x in frictions.items()}
     fund = [Row(label=label, cells=[Cell(text=str(text))]) for label, text in terms.items() if text]
-
-    shared, presets, strategies = shared | {"guarantee": study.guarantee}, study.presets(), []
-    for label, strategy in study.at({}).items():
-        own = {key: value for key, value in used_values(strategy).items() if value != shared.get(key)}
-        preset = PRESETS[presets[label]]
-        cells = [Cell(text=f"{preset.label}. {preset.summary}"), Cell(text=values(own))]
-        strategies.append(Row(label=label, cells=cells))
+    shared, presets = (
+        study.fund | {"guarantee": study.guarantee, "contribution": study.contribution},
+        study.presets(),
+    )
+    strategies = [
+        Row(
+            label=label,
+            cells=[Cell(text=description(presets[label], each, shared)), Cell(text=promise(each, study))],
+        )
+        for label, each in study.at({}).items()
+    ]
     return Table(
         key="terms",
         label="",
@@ -92,7 +90,7 @@ def terms_table(results: Results) -> Table:
             Panel(title="The fund", columns=[Column(label="Setting")], rows=fund),
             Panel(
                 title="The strategies",
-                columns=[Column(label="Preset"), Column(label="Parameters")],
+                columns=[Column(label="Rules"), Column(label="Promise")],
                 rows=strategies,
             ),
         ],
@@ -102,7 +100,7 @@ def terms_table(results: Results) -> Table:
 
 def rates_table(case: Case) -> list[Table]:
     """None for a constant rate, which is among the terms."""
-    prospect, years = case.examination.prospect, case.study.life / case.study.steps_per_year
+    prospect, years = case.examination.prospect, case.years
     if not prospect.rates and not isinstance(case.study.rate, str):
         return []
     maturities = sorted(

@@ -1,16 +1,15 @@
 """The first screen: the answer, and the numbers and the fan at each multiple that was simulated."""
 
 from cppilab.core.frequency import STEP_NAME
-from cppilab.core.text import counted
+from cppilab.models.spec import BLOCK
 from cppilab.report.brief import Brief, Fan, Number, Stop
-from cppilab.studies.verdict import Rung
+from cppilab.studies.verdict import LEVELS, Rung
 from cppilab.study_chapter import answer
 from cppilab.study_chapter.case import Case
 from cppilab.study_chapter.evidence import evidence
-from cppilab.study_chapter.words import chance, fund_name, percent, rarity
+from cppilab.study_chapter.words import chance, failed_from, fund_name, percent, rarity
 
-_LOW, _MEDIAN, _HIGH = 0, 2, 4
-"""Rows of a fan."""
+_MEDIAN = LEVELS.index(0.5)
 
 
 def brief(case: Case) -> Brief:
@@ -26,6 +25,7 @@ def brief(case: Case) -> Brief:
         paid_in=_scaled(case, fan.paid_in),
         amounts=case.saves,
         limit=case.limit,
+        vetoed_from=_vetoed_from(case),
         safe_return=(case.safe.removeprefix("the ").capitalize(), case.verdict.bond_return),
         evidence=evidence(case),
         basis=_basis(case),
@@ -37,20 +37,28 @@ def standing(case: Case, rung: Rung) -> str:
     advised = case.advice.recommended
     if advised and rung.multiple == advised.multiple:
         return "recommended"
-    if rung.failure.standing(case.limit) == "no":
+    if (shown := rung.failure.standing(case.limit)) == "no":
         return "over your limit"
     if rung.history and rung.history.vetoes(case.limit):
         return "ruled out by history"
-    if advised and (rung.multiple or 0) < (advised.multiple or 0):
+    if advised and (rung.multiple or 0) < (advised.multiple or 0) and shown == "yes":
         return "within your limit"
-    return "not shown to be within your limit"
+    return "not shown to pass"
+
+
+def _vetoed_from(case: Case) -> float | None:
+    """The multiple above which history rules out every one, if it has overruled the models."""
+    advice = case.advice
+    edge = (advice.recommended or advice.ladder[0]).multiple
+    above = [rung.history for rung in advice.ladder if edge and rung.multiple and rung.multiple > edge]
+    return edge if advice.vetoed and all(past and past.vetoes(case.limit) for past in above) else None
 
 
 def _stop(case: Case, rung: Rung) -> Stop:
     place, past = standing(case, rung), rung.history
     label = f"{fund_name(case.name, rung.multiple)}: {place}."
     if past and past.failures:
-        label += f" It failed from {past.failures:,} of {counted(past.starts, 'real start date')}."
+        label += f" It {failed_from(past, 'real start date')}."
     lowest, lower, median, upper, highest = (_scaled(case, row) for row in rung.fan.value)
     return Stop(
         multiple=rung.multiple,
@@ -76,7 +84,7 @@ def _failure(case: Case, rung: Rung) -> Number:
     if rung.failure_size:
         size = rarity(rung.failure_size.value / rung.fan.paid_in[-1])
         low, high = map(rarity, failure.interval)
-        detail = f"95% interval {low} to {high}. A failure lacks {size} of {case.base} on average."
+        detail = f"95% interval {low} to {high}. The mean shortfall is then {size} of {case.base}."
     else:
         detail = f"It never failed on {failure.paths:,} simulated paths."
     return Number(
@@ -105,12 +113,12 @@ def _split(exposure: float) -> str:
 
 
 def _bad_outcome(case: Case, rung: Rung) -> Number:
-    low, mix = (case.worth(each.fan.value[_LOW][-1]) for each in (rung, case.advice.mix))
+    low, mix = (case.worth(each.bad_final.value) for each in (rung, case.advice.mix))
     if case.saves:
         paid = case.worth(rung.fan.paid_in[-1])
         return Number(
             label="Median final value",
-            value=case.worth(rung.fan.value[_MEDIAN][-1]),
+            value=case.worth(rung.median_final.value),
             detail=f"for {paid} paid in. One plan in twenty ends under {low}, and with the plain mix under {mix}.",
         )
     return Number(
@@ -127,19 +135,19 @@ def _fall(case: Case, rung: Rung) -> Number:
     worst = case.worst_step
     return Number(
         label="Sudden fall it survives",
-        value=percent(rung.fall, 0),
-        detail=f"in one {step}, before it can trade."
-        + (f" The worst {step} in the history lost {percent(-worst, 0)}." if worst and worst < 0 else ""),
-        alarming=worst is not None and rung.fall < -worst,
+        value=percent(rung.fall, 0 if abs(rung.fall + worst) > 0.01 else 1),
+        detail=f"in one {step}, between two trades."
+        + (f" The worst {step} in your prices lost {percent(-worst)}." if worst < 0 else ""),
+        alarming=rung.fall < -worst,
     )
 
 
 def _basis(case: Case) -> str:
-    models, prices = case.verdict.models, case.prices
-    fitted = f" Prices: {prices.name}, {prices.first} to {prices.last}." if prices and prices.first else ""
+    models, prices, paths = case.verdict.models, case.prices, case.rung.failure.paths
     harshest = f", the harshest of the {len(models)} tried" if models[1:] else ""
+    fan = f"; the fan draws up to {BLOCK:,} of them" if paths > BLOCK else ""
     return (
-        f"Failure is the promise broken. The large numbers and the charts come from the same "
-        f"{case.rung.failure.paths:,} simulated paths of one model{harshest}: {models[case.advice.model]}.{fitted} "
-        "The future may be unlike any model."
+        f"Failure is the promise broken. Risk and return come from the same {paths:,} paths of one model{harshest} "
+        f"({models[case.advice.model]}{fan}). Prices from {prices.first} to {prices.last}. "
+        f"{case.examination.prospect.described(case.years)}"
     )

@@ -1,14 +1,16 @@
 """Numbers and strategies as they stand in a sentence."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from cppilab.core.text import counted, listed, setting
 from cppilab.strategies.presets import PRESETS
 from cppilab.strategies.strategy import Strategy
-from cppilab.strategies.usage import used_values
+from cppilab.strategies.usage import used_parameters, used_values
 from cppilab.studies.spec import Study
-from cppilab.studies.verdict import Chance
+from cppilab.studies.stress import StressTests
+from cppilab.studies.verdict import Chance, History
 
 
 def percent(share: float, digits: int = 1) -> str:
@@ -18,7 +20,14 @@ def percent(share: float, digits: int = 1) -> str:
 
 def rarity(share: float) -> str:
     """A probability, to two significant digits."""
-    return setting(float(f"{share:.2g}")) if share < 0.995 else percent(share)
+    rounded = float(f"{share:.2g}")
+    digits = max(-1 - math.floor(math.log10(rounded)), 0) if rounded else 0
+    return percent(share, 1 if 0.995 <= share < 1 else digits)
+
+
+def failed_from(past: History, noun: str = "start date") -> str:
+    count = "all" if past.failures == past.starts > 1 else f"{past.failures:,} of"
+    return f"failed from {count} {counted(past.starts, noun)}"
 
 
 def chance(found: Chance) -> str:
@@ -44,18 +53,35 @@ def life(study: Study) -> str:
     return counted(round(study.life / study.steps_per_year, 2), "year")
 
 
-def promise(fund: Strategy, study: Study, *, saves: bool) -> str:
+def guarantee_of(fund: Strategy) -> float:
+    """It is 0 for a contract that has no maturity."""
+    return fund.guarantee if "guarantee" in used_parameters(fund) else 0.0
+
+
+def promise(fund: Strategy, study: Study) -> str:
     """What the contract owes its holder."""
-    base, locked = "the money paid in" if saves else "the capital", setting(fund.lock_in)
-    level, due = f"{setting(fund.guarantee)} of {base}", f"after {life(study)}"
+    base = "the money paid in" if fund.contribution or study.payments else "the capital"
+    locked, level, years = setting(fund.lock_in), f"{setting(fund.guarantee)} of {base}", life(study)
+    peak, owes = f"{locked} of its highest value", guarantee_of(fund) > 0
     return {
-        "tipp": f"never under {locked} of its highest value, and {level} {due}",
-        "high_water_mark": f"{locked} of its highest value, and at least {level}, {due}",
-        "open_ended": f"never under {locked} of its highest value, judged over {life(study)}",
-        "yearly_reset": f"never under {locked} of its value at the last reset, judged over {life(study)}",
-        "flat_floor": f"never under {level}, for {life(study)}",
-        "stepped_floor": f"never under a floor that steps up from {level}, for {life(study)}",
-    }.get(fund.floor_rule, f"{level} {due}")
+        "tipp": f"never under {peak}" + (f", and {level} after {years}" if owes else f", for {years}"),
+        "high_water_mark": f"{peak}{f', and at least {level},' if owes else ''} after {years}",
+        "open_ended": f"never under {peak}, judged over {years}",
+        "yearly_reset": f"never under {locked} of its value at the last reset, judged over {years}",
+        "flat_floor": f"never under {level}, for {years}",
+        "stepped_floor": f"never under a floor that steps up from {level}, for {years}",
+    }.get(fund.floor_rule, f"{level} after {years}")
+
+
+def stress_summary(tests: StressTests) -> str:
+    count = counted(len({each.scenario for each in tests.results}), "scenario")
+    names = {each.scenario: each.scenario[0].lower() + each.scenario[1:] for each in tests.results}
+    if broken := list(dict.fromkeys(names[each.scenario] for each in tests.breaches)):
+        text = f"The fund falls under its floor in {len(broken)} of {count}: {some(broken, 3)}."
+    else:
+        text = f"The fund stays above its floor in all {count}."
+    worst = min(each.fund for each in tests.results)
+    return text + (f" At worst it loses {percent(-worst, 0)} of its value." if worst < -0.005 else "")
 
 
 def values(parameters: Mapping[str, Any]) -> str:
