@@ -14,11 +14,8 @@ def _history(case: Case) -> Evidence:
     if not (past := case.rung.history):
         text = "No start date leaves the fund a whole life, so the answer rests on simulation alone."
         return Evidence(title="On history", text=text, exhibit="backtests", alarming=True)
-    failed = (
-        f"failed from {'all' if past.failures == past.starts else f'{past.failures:,}'} of them"
-        if past.failures
-        else "never failed"
-    )
+    count = "all" if past.failures == past.starts else f"{past.failures:,}"
+    failed = f"failed from {count} of them" if past.failures else "never failed"
     text = (
         f"Launched on {counted(past.starts, 'date')} from {past.first.year} to {past.last.year}, it {failed}. "
         f"The worst start, in {past.worst_start:%B %Y}, left {percent(past.worst_value, 0)} of {case.base}. "

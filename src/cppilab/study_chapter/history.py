@@ -54,7 +54,8 @@ def track_record_table(case: Case, record: TrackRecord) -> Table:
 
 def _record(starts: pd.DataFrame) -> list[Cell]:
     failed = starts[starts["failure"] > 0]
-    worst = starts.loc[failed["failure_size"].idxmax() if len(failed) else starts["irr"].idxmin(), "start"]
+    ranked = failed.sort_values("failure_size", ascending=False) if len(failed) else starts.sort_values("irr")
+    worst = ranked["start"].iloc[0]
     return [
         *(
             Cell(value=count, format=",.0f")
