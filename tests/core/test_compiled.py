@@ -50,3 +50,11 @@ def test_nowhere_to_write_a_cache_is_no_error(package):
     (blocked := package / "__pycache__").touch()  # Not even root can write under a file.
     places = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(blocked))
     assert outputs(package, 2, **places) == ["4.0\n"]
+
+
+def test_a_damaged_cache_is_made_again(package):
+    outputs(package, 2)
+    (stored,) = package.glob("__pycache__/*.nbc")
+    stored.write_bytes(bytes(stored.stat().st_size))
+    assert outputs(package, 2)[0].split()[-1] == "4.0"
+    assert "data saved" not in outputs(package, 2)[0]
