@@ -8,6 +8,8 @@ import time
 import psutil
 import pytest
 
+from cppilab.core.processes import has_ended
+
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("workflow")]
 
 # Makes a simulation hang halfway through writing a file.
@@ -35,12 +37,9 @@ def hang(project):
     return process, psutil.Process(int(marks[0].name.partition("-")[2]))
 
 
-def has_ended(worker):
+def ends(worker):
     for _ in range(600):
-        try:
-            if worker.status() == psutil.STATUS_ZOMBIE:
-                return True
-        except psutil.NoSuchProcess:
+        if has_ended(worker.pid):
             return True
         time.sleep(0.05)
     worker.kill()
@@ -66,7 +65,7 @@ def test_a_run_that_is_stopped_in_any_way_leaves_no_process_and_resumes(done, or
     process, worker = hang(done)
     os.killpg(process.pid, signal.SIGINT)  # As Ctrl-C does.
     assert "Traceback" not in process.communicate()[0]
-    assert has_ended(worker)
+    assert ends(worker)
 
     process, worker = hang(done)
     (unfinished,) = done.folder.rglob("*.partial")
@@ -75,7 +74,7 @@ def test_a_run_that_is_stopped_in_any_way_leaves_no_process_and_resumes(done, or
     assert "another run is using this project" in done.output
     process.kill()
     process.communicate()
-    assert has_ended(worker)
+    assert ends(worker)
     assert unfinished.exists()
 
     assert done.run(done.summary) == {"simulate": 1, "aggregate_study": 1}

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from cppilab.core.errors import InputError
+from cppilab.core.processes import has_ended
 from cppilab.core.provenance import note_read, recorded
 
 FORMAT_VERSION = 1
@@ -39,16 +40,11 @@ def atomic(path: str | Path) -> Iterator[Path]:
 
 def is_abandoned(file: Path) -> bool:
     """Whether this is a scratch file whose writer has ended. One on another machine is given a day."""
-    import psutil
-
     if not (writer := SCRATCH.fullmatch(file.name)):
         return False
     if writer["host"] != _HOST:
         return time.time() - file.stat().st_mtime > _DAY
-    try:
-        return psutil.Process(int(writer["process"])).status() == psutil.STATUS_ZOMBIE
-    except psutil.Error as error:
-        return isinstance(error, psutil.NoSuchProcess)
+    return has_ended(int(writer["process"]))
 
 
 def refuse_strangers(files: Iterable[Path]) -> None:

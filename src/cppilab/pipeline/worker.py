@@ -17,9 +17,9 @@ from pathlib import Path
 from typing import Any, get_origin, get_type_hints
 
 import numpy as np
-import psutil
 
 from cppilab.core.errors import InputError
+from cppilab.core.processes import kill_descendants
 from cppilab.core.provenance import recording
 from cppilab.core.spec import parse
 from cppilab.pipeline import layout
@@ -71,9 +71,7 @@ def _listen(requests: io.TextIOBase, jobs: "queue.Queue[Job]") -> None:
     """The system closes the pipe when the run ends, even if it was killed."""
     for line in requests:
         jobs.put(Job(*json.loads(line)))
-    for child in psutil.Process().children(recursive=True):
-        with suppress(psutil.Error):
-            child.kill()
+    kill_descendants(os.getpid())
     os._exit(0)
 
 

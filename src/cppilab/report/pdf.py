@@ -3,13 +3,13 @@
 import os
 import re
 import shutil
-import signal
 import subprocess
 import tempfile
 from pathlib import Path
 
 from cppilab.core.errors import InputError
 from cppilab.core.files import atomic
+from cppilab.core.processes import kill_descendants
 
 _SECONDS = 180.0
 _OPTIONS = ("-norc", "-pdf", "-no-shell-escape", "-interaction=batchmode", "-halt-on-error")
@@ -49,7 +49,6 @@ def _run(command: list[str], tex: Path, work: Path) -> int:
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
-            start_new_session=True,
         )
     try:
         return process.wait(_SECONDS)
@@ -57,8 +56,8 @@ def _run(command: list[str], tex: Path, work: Path) -> int:
         raise InputError(f"{tex}: LaTeX did not finish within {_SECONDS:g} seconds") from None
     finally:
         if process.poll() is None:
-            # latexmk's own child, pdflatex, has to stop too.
-            os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
+            kill_descendants(process.pid)  # pdflatex among them.
+            process.kill()
             process.wait()
 
 
