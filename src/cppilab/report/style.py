@@ -50,14 +50,6 @@ _LINES = {
     "buy_and_hold": (INK, _LONG),
     "constant_mix": (_OLIVE, _SOLID),
     "stop_loss": (_WINE, _DASHED),
-    "cash_out": (_BLUE, _DOTTED),
-    "multiple_band": (_BLUE, _DASH_DOT),
-    "high_water_mark": (_INDIGO, _SOLID),
-    "open_ended": (_PINK, _DASHED),
-    "yearly_reset": (_SKY, _SOLID),
-    "flat_floor": (_OLIVE, _DASHED),
-    "stepped_floor": (_ORANGE, _LONG),
-    "volatility_target": (_GREEN, _DOTTED),
 }
 
 _SETTINGS: dict[Any, Any] = {
@@ -109,8 +101,8 @@ def use_style() -> None:
 
 
 def line_style(key: str) -> Style:
-    """The line of a preset, of "asset" or of "floor"."""
-    color, dashes = _LINES[key]
+    """The line of a preset, of "asset" or of "floor". A preset with none of its own has that of standard CPPI."""
+    color, dashes = _LINES.get(key, _LINES["standard"])
     return {"color": color, "linestyle": dashes}
 
 
