@@ -38,6 +38,8 @@ def test_every_share_takes_per_cent_and_a_study_survives_being_stored():
         ({"start": 1990}, "write it as 1990-01-01"),
         ({"guarantee": 90}, "write 90% or 0.9"),
         ({"rate": None}, "rate: give a rate such as 3%, or a `curve`"),
+        ({"curve": {"1": 0.0, "9": 0.02}, "guarantee": 1.1}, "at a rate of 1.00% over 5 years"),
+        ({"rate_volatility": "1%"}, "rate_volatility: needs a curve"),
         ({"curve": "3%"}, "A single number is a `rate`"),
         ({"curve": {"5": 2.6}}, "curve: the rates reach 2.6; write 3% a year as 0.03 or 3%"),
         ({"curve": {"soon": 0.02}}, "curve: 'soon' is not a maturity"),

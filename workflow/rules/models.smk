@@ -1,3 +1,12 @@
+# The samples that surround a study's funds. It may have none of them.
+funding = dict(
+    rates=lambda w: study(w).surroundings("rates"),
+    curve=lambda w: study(w).surroundings("curve"),
+    safe=lambda w: study(w).surroundings("safe"),
+    payments=lambda w: study(w).surroundings("payments"),
+)
+
+
 rule estimate_block_length:
     """Politis and White's block lengths for a sample."""
     input:
@@ -40,6 +49,22 @@ rule fit_forecaster:
     params:
         task=task(lambda w: study(w).fit_forecaster(w.forecaster)),
         code=code("fit_forecaster"),
+    run:
+        flow.run(rule, input, output, params, log)
+
+
+rule fit_funding:
+    """Fit how the yield curve and a safe asset move with the market, and date the payments in steps."""
+    input:
+        **funding,
+        sample=lambda w: study(w).sample or [],
+    output:
+        prospect=layout.PROSPECT,
+    log:
+        "results/logs/fit_funding/{study}.log",
+    params:
+        task=task(lambda w: study(w).fit_funding()),
+        code=code("fit_funding"),
     run:
         flow.run(rule, input, output, params, log)
 

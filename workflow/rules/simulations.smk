@@ -4,6 +4,7 @@ rule simulate:
         fit=rules.fit_model.output.fit,
         paths=rules.draw_paths.output.paths,
         forecasters=lambda w: study(w).forecasters(w.parameters),
+        prospect=lambda w: study(w).prospect(),
     output:
         moments=layout.MOMENTS,
         finals=layout.FINALS,
@@ -19,11 +20,12 @@ rule simulate:
 rule judge_study:
     """Recommend each strategy's multiple; replay that for past years, and stress and price the chosen fund."""
     input:
+        **funding,
         fits=lambda w: [study(w).fit(model) for model in study(w).models],
         forecasters=lambda w: study(w).forecasters(study(w).baseline),
+        prospect=lambda w: study(w).prospect(),
         sample=lambda w: study(w).sample or [],
         fine=lambda w: study(w).fine_sample or [],
-        rates=lambda w: study(w).rate_sample or [],
     output:
         verdict=layout.VERDICT,
         examination=layout.EXAMINATION,
@@ -57,8 +59,8 @@ rule aggregate_study:
 rule backtest_starts:
     """Launch each strategy on every date of the sample."""
     input:
+        **funding,
         sample=lambda w: study(w).sample,
-        rates=lambda w: study(w).rate_sample or [],
     output:
         backtests=layout.BACKTESTS,
     log:

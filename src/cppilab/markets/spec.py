@@ -119,13 +119,20 @@ def published_names(kind: RateKind) -> list[str]:
     return [name for name, each in PUBLISHED.items() if each.kind == kind]
 
 
-def user_file(project: Path, name: str, market: Market, kind: RateKind | None = None) -> Path | None:
-    """The user's own file of a market's prices, or of rates or curves. Their name may be a file's path."""
+def user_file(
+    project: Path, name: str, market: Market, kind: RateKind | Literal["payment"] | None = None
+) -> Path | None:
+    """The user's own file of a market's prices, or of rates, curves or payments. Their name may be a file's path."""
     if market.file:
         if not (project / market.file).is_file():
             raise InputError(f"markets.{name}.file: there is no file {market.file}")
         return project / market.file
-    folders = {None: ["prices"], "rate": ["rates", "prices"], "curve": ["curves", "rates"]}[kind]
+    folders = {
+        None: ["prices"],
+        "rate": ["rates", "prices"],
+        "curve": ["curves", "rates"],
+        "payment": ["payments", ""],
+    }[kind]
     found = [find_file(project / "data" / folder, name) for folder in folders]
     if kind and name.lower().endswith(ENDINGS):
         found += [project / name, *(project / "data" / folder / name for folder in folders)]

@@ -13,6 +13,7 @@ SAMPLE = "results/samples/{sample}.parquet"
 STATISTICS = "results/statistics/{sample}.parquet"
 BLOCK_LENGTHS = "results/block_lengths/{sample}.json"
 
+PROSPECT = "results/studies/{study}/prospect.json"
 FORECASTER = "results/studies/{study}/forecasters/{forecaster}.json"
 FIT = "results/studies/{study}/{model}/fit.json"
 PATHS = "results/studies/{study}/{model}/paths.parquet"

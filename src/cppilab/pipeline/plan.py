@@ -10,9 +10,9 @@ from cppilab.core.spec import Spec, digest, suggest
 from cppilab.papers.spec import Paper
 from cppilab.pipeline import layout, tasks
 from cppilab.pipeline.config import Config
-from cppilab.pipeline.data_plan import rate_period
+from cppilab.pipeline.data_plan import study_samples
 from cppilab.pipeline.study_plan import StudyPlan
-from cppilab.studies.inputs import RATES, ChapterInputs, ExperimentFiles, SampleInfo
+from cppilab.studies.inputs import ChapterInputs, ExperimentFiles, SampleInfo
 from cppilab.studies.spec import Study
 
 STUDY_PACKAGE = "cppilab.study_chapter"
@@ -104,15 +104,16 @@ class Plan:
         return self.index[digest(period)]
 
     def _plan(self, key: str, name: str, study: Study) -> StudyPlan:
-        prices, rates = (
-            self._info(period) if period else None for period in (study.period, rate_period(study))
-        )
-        return StudyPlan(key, name, study, self.config, prices, rates)
+        samples = {role: self._info(request) for role, request in study_samples(study).items()}
+        return StudyPlan(key, name, study, self.config, samples)
 
     def _chapter(self, key: str) -> ChapterInputs:
         paper, plans = self.chapters[key]
-        samples = {name: plan.prices for name, plan in plans.items() if plan.prices}
-        samples |= {name + RATES: plan.rates for name, plan in plans.items() if plan.rates}
+        samples = {
+            name if role == "prices" else f"{name}:{role}": sample
+            for name, plan in plans.items()
+            for role, sample in plan.samples.items()
+        }
         if paper:
             samples |= {name: self._info(period) for name, period in {**paper.samples, **paper.rates}.items()}
 

@@ -21,30 +21,26 @@ class StudyPlan:
     """The input files and the tasks of a study's rules."""
 
     def __init__(
-        self,
-        key: str,
-        name: str,
-        study: Study,
-        config: Config,
-        prices: SampleInfo | None,
-        rates: SampleInfo | None,
+        self, key: str, name: str, study: Study, config: Config, samples: dict[str, SampleInfo]
     ) -> None:
-        self.key, self.name, self.study, self.seed = key, name, study, config.seed
-        self.prices, self.rates = prices, rates
+        """`samples` are by their role in `study_samples`."""
+        self.key, self.name, self.seed, self.samples = key, name, config.seed, samples
+        self.prices = prices = samples.get("prices")
+        self.study = study.paced(prices.rows_a_year) if prices and prices.rows_a_year else study
         self.part_size = -(-config.paths_per_job // BLOCK) * BLOCK
         self.models = {f"{model.kind}-{digest(model)[:6]}": model for model in study.models}
-        self.sample, self.rate_sample = (each.file if each else None for each in (prices, rates))
-        self.fine_sample = prices.fine if prices else None
-        self.has_data = all(sample.file for sample in (prices, rates) if sample)
+        self.sample, self.fine_sample = (prices.file, prices.fine) if prices else (None, None)
+        self.has_data = all(sample.file for sample in samples.values())
 
     @cached_property
-    def rate(self) -> float:
+    def rate(self) -> float | None:
         """A fund that starts at the sample's end earns the last rate known then."""
         if not isinstance(self.study.rate, str):
             return self.study.rate
-        rate = float(self.rates.last_value or 0.0) if self.rates else 0.0
+        rate = self.samples["rates"].last_value or 0.0
         try:
-            self.study.check_affordable(rate)
+            if self.study.curve is None:
+                self.study.check_affordable(rate)
         except InputError as error:
             raise InputError(f"studies.{self.name}: {error}, the last in {self.study.rate}") from None
         return rate
@@ -71,6 +67,15 @@ class StudyPlan:
         if isinstance(spec, BlockBootstrapSpec) and spec.block is None and self.prices:
             return layout.BLOCK_LENGTHS.format(sample=self.prices.hash)
         return None
+
+    def surroundings(self, role: str) -> str | list[str]:
+        """The sample of its `rates`, `curve`, `safe` asset or `payments`, if it has one."""
+        return (role in self.samples and self.samples[role].file) or []
+
+    def prospect(self) -> str | list[str]:
+        """None is needed where a constant rate says it all."""
+        needed = self.study.curve or self.study.safe_market or self.study.payments
+        return layout.PROSPECT.format(study=self.key) if needed else []
 
     def fit(self, model: str) -> str:
         return layout.FIT.format(study=self.key, model=model)
@@ -116,6 +121,9 @@ class StudyPlan:
         need = next(need for need in self._needs(*self.sets) if _need_key(need) == forecaster)
         return tasks.FitForecaster(convention=self.study.returns, need=need)
 
+    def fit_funding(self) -> tasks.FitFunding:
+        return tasks.FitFunding(name=self.name, funding=self._funding, frequency=self.study.frequency)
+
     def draw_paths(self, model: str) -> tasks.DrawPaths:
         room = STORED_VALUES // (self._warmup + self.study.life)
         return tasks.DrawPaths(**self._drawing(model), paths=min(self.study.paths, room))
@@ -132,7 +140,7 @@ class StudyPlan:
     def judge_study(self) -> tasks.Judge:
         study = self.study.model_copy(update={"title": "", "grid": {}, "warmup": self._warmup})
         on_paths = self._on_paths(next(iter(self.models)), self.baseline)
-        return tasks.Judge(**on_paths, paths=study.paths, study=study)
+        return tasks.Judge(**on_paths, paths=study.paths, study=study, funding=self._funding)
 
     def aggregate_study(self) -> tasks.Aggregate:
         return tasks.Aggregate(
@@ -143,7 +151,7 @@ class StudyPlan:
     def backtest_starts(self) -> tasks.BacktestStarts:
         return tasks.BacktestStarts(
             strategies=self.sets[self.baseline],
-            rate=self.rate,
+            funding=self._funding,
             steps=self.study.life,
             frequency=self.study.frequency,
         )
@@ -151,6 +159,17 @@ class StudyPlan:
     @cached_property
     def _warmup(self) -> int:
         return self.study.warmup_steps()
+
+    @cached_property
+    def _funding(self) -> tasks.Funded:
+        study = self.study
+        return tasks.Funded(
+            rate=self.rate,
+            curve=study.curve if isinstance(study.curve, dict) else None,
+            rate_volatility=study.rate_volatility,
+            capital=study.capital,
+            sources={role: each.source for role, each in self.samples.items() if role != "prices"},
+        )
 
     def _runs(self) -> list[tuple[str, str]]:
         """Only the first model has the grid."""
@@ -176,6 +195,9 @@ class StudyPlan:
         return self._drawing(model) | {
             "steps_per_year": self.study.steps_per_year,
             "rate": self.rate,
+            "funded": digest([self._funding, [each.hash for each in self.samples.values()]])
+            if self.prospect()
+            else "",
             "strategies": self.sets[parameters],
             "needs": self._needs(parameters),
         }

@@ -30,8 +30,22 @@ class SampleRequest(Spec):
     """Whether having no source at all is an error, as it is in a user's study."""
 
 
+class Holding(Spec):
+    """A risky asset that is made from the samples of markets: a basket, or an index with its dividends."""
+
+    members: list[Period]
+    weights: list[float]
+    dividend_yield: float
+
+
+class Payments(Spec):
+    name: str
+
+
 class CutSamples(Spec):
     requests: dict[str, SampleRequest]
+    holdings: list[Holding]
+    payments: list[Payments]
     markets: dict[str, Market]
     fingerprints: dict[str, str]
     """Of the files that are read. Their content counts, not their time."""
@@ -51,6 +65,24 @@ class FitForecaster(Spec):
     need: Need
 
 
+class Funded(Spec):
+    """What surrounds a study's funds, besides the samples of its rates, curve, safe asset and payments."""
+
+    rate: float | None
+    """It counts if there is no sample of rates."""
+    curve: dict[float, float] | None
+    rate_volatility: float | None
+    capital: float
+    sources: dict[str, str]
+    """How messages name each sample."""
+
+
+class FitFunding(Spec):
+    name: str
+    funding: Funded
+    frequency: Frequency
+
+
 class DrawPaths(Spec):
     origin: str
     seed: int
@@ -63,7 +95,10 @@ class OnPaths(DrawPaths):
     """A task that runs strategies on the first `paths` paths."""
 
     steps_per_year: int
-    rate: float
+    rate: float | None
+    """It counts if there is no prospect."""
+    funded: str
+    """A hash of what the prospect is made from."""
     strategies: dict[str, Strategy]
     needs: list[Need]
     """One for each file of a forecaster."""
@@ -76,6 +111,7 @@ class Simulate(OnPaths):
 
 class Judge(OnPaths):
     study: Study
+    funding: Funded
 
 
 class Aggregate(Spec):
@@ -86,8 +122,7 @@ class Aggregate(Spec):
 
 class BacktestStarts(Spec):
     strategies: dict[str, Strategy]
-    rate: float
-    """It counts if there is no sample of rates."""
+    funding: Funded
     steps: int
     frequency: Frequency
 

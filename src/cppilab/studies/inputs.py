@@ -7,9 +7,6 @@ from typing import Any
 from cppilab.core.spec import Spec
 from cppilab.studies.spec import Study
 
-RATES = ":rates"
-"""After a study's name, it names the sample of that study's rates."""
-
 
 class SampleInfo(Spec):
     """A sample of prices or rates, or the reason that there is none."""
@@ -23,6 +20,8 @@ class SampleInfo(Spec):
     first: date | None = None
     last: date | None = None
     last_value: float | None = None
+    rows_a_year: float | None = None
+    """Of prices."""
     complete: bool = False
     """Whether the source covers the whole period."""
     notes: list[str] = []
@@ -34,7 +33,7 @@ class StudyFiles(Spec):
 
     study: Study
     rate: float | None = None
-    """The rate of the simulations. None, like the files, if there is no data."""
+    """What cash earns in simulations. None if it follows a curve or, like the files, if there is no data."""
     summary: str | None = None
     fits: list[str] = []
     finals: list[list[str]] = []
@@ -54,7 +53,10 @@ class ExperimentFiles(Spec):
 
 
 class ChapterInputs(Spec):
-    """Everything by the name that the configuration gives it. A study's sample has the study's name."""
+    """Everything by the name that the configuration gives it. A study's prices have the study's name.
+
+    Its other samples add their role, as in "NAME:rates".
+    """
 
     key: str
     package: str

@@ -72,6 +72,12 @@ def _curve(value: Any, _: Callable[[Any], Any]) -> str | dict[float, float]:
     return dict(zip(today.index, today.tolist(), strict=True))
 
 
+def _interpolated(curve: dict[float, float], years: float) -> float:
+    import numpy as np  # Checking the curve has loaded it.
+
+    return float(np.interp(years, list(curve), list(curve.values())))
+
+
 def _market(value: Any, _: Callable[[Any], Any]) -> str | dict[str, float]:
     if not isinstance(value, str | dict):
         raise ValueError(f"give a market's name, or weights such as {{spx: 60%, sx5e: 40%}}, not {value!r}")
@@ -241,11 +247,15 @@ class Study(Spec):
         self._check_size()
         if self.curve is None and isinstance(self.rate, float):
             self.check_affordable(self.rate)
+        elif isinstance(self.curve, dict):
+            self.check_affordable(_interpolated(self.curve, self.life / self.steps_per_year))
         return self
 
     def _check_funding(self) -> None:
         if self.rate is None and self.curve is None:
             raise ValueError("rate: give a rate such as 3%, or a `curve` such as {1: 2.1%, 5: 2.6%}")
+        if self.rate_volatility and self.curve is None:
+            raise ValueError("rate_volatility: needs a curve. For a flat one, write curve: {1: 3%}")
         if self.capital != 1 and not self.payments:
             raise ValueError("capital: has no effect without `payments`, whose amounts it scales")
         for key in ("contribution", "safe_asset"):

@@ -17,6 +17,7 @@ cores: 4
 groups:
   fit_model: prepare
   fit_forecaster: prepare
+  fit_funding: prepare
   draw_paths: prepare
   simulate: simulate
   judge_study: explore

@@ -5,17 +5,20 @@ from pathlib import Path
 from cppilab.core.files import read_json
 from cppilab.core.parquet import read_columns
 from cppilab.core.spec import parse
-from cppilab.engine.terms import Terms
 from cppilab.forecasts.forecaster import FittedForecaster
 from cppilab.models.fit import Fit
 from cppilab.pipeline.tasks import OnPaths
+from cppilab.studies.prospect import Prospect
 from cppilab.studies.simulation import Scenario
 
 
-def load_scenario(task: OnPaths, fit: Path, paths: Path | None, forecasters: list[Path]) -> Scenario:
+def load_scenario(
+    task: OnPaths, fit: Path, paths: Path | None, forecasters: list[Path], prospect: Path | None
+) -> Scenario:
+    ahead = parse(Prospect, read_json(prospect)) if prospect else Prospect(rate=task.rate)
     return Scenario(
         model=parse(Fit, read_json(fit)).model,
-        terms=Terms(task.steps, task.steps_per_year, task.rate),
+        terms=ahead.terms(task.steps, task.steps_per_year),
         warmup=task.warmup,
         paths=task.paths,
         seed=task.seed,
@@ -24,4 +27,5 @@ def load_scenario(task: OnPaths, fit: Path, paths: Path | None, forecasters: lis
             for need, file in zip(task.needs, forecasters, strict=True)
         },
         stored=read_columns(paths)[0] if paths else None,
+        prospect=ahead,
     )

@@ -10,9 +10,15 @@ from cppilab.studies.tally import tally
 
 
 def simulate(
-    task: Simulate, fit: Path, paths: Path, forecasters: list[Path], moments: Path, finals: Path
+    task: Simulate,
+    fit: Path,
+    paths: Path,
+    forecasters: list[Path],
+    prospect: Path | None,
+    moments: Path,
+    finals: Path,
 ) -> None:
-    scenario = load_scenario(task, fit, paths, forecasters)
+    scenario = load_scenario(task, fit, paths, forecasters, prospect)
     result = tally(simulate_blocks(scenario, task.strategies, task.first), task.finals)
     header = {"strategies": list(task.strategies), "shape": result.moments.shape}
     write_columns(moments, ["count", "mean", "squares"], result.moments.reshape(-1, 3).T, header)
