@@ -32,7 +32,7 @@ T = TypeVar("T")
 
 _MOST_THREADS = 4
 """About a third of the work holds Python's lock, so more would only take memory."""
-_MOST_BLOCKS = 16
+_MOST_BLOCKS = 6
 
 
 @dataclass(frozen=True)
