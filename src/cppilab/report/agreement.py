@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from cppilab.report.figures import legend, new_figure
 from cppilab.report.model import Chapter
 from cppilab.report.scorecard import GRADES, ScorecardRow, distinct, scorecard_rows, scored_cells
-from cppilab.report.style import GREY
+from cppilab.report.style import GREY, INK
 
 _COLORS = {
     "digit": "#12395b",
@@ -73,7 +73,9 @@ def _tallies(axes: Axes, rows: list[ScorecardRow], chapters: list[Chapter]) -> N
             axes.text(_LABELS, line + 0.15, chapter.title, va="center", size=8.5, weight="bold")
             line += 1.15
         for label, tally in tallies.items():
-            axes.text(_LABELS, line, label, va="center", size=8)
+            fails = label in chapter.joint_tests and not chapter.joint_tests[label].passes
+            name, color = (f"{label} fails whole", _COLORS["unexplained"]) if fails else (label, INK)
+            axes.text(_LABELS, line, name, va="center", size=8, color=color)
             axes.text(_COUNTS, line, f"{tally.total():,}", va="center", ha="right", size=8, color=GREY)
             left = 0.0
             for grade in (grade for grade in _COLORS if tally[grade]):

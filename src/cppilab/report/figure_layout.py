@@ -13,7 +13,7 @@ from matplotlib.transforms import Bbox, ScaledTranslation
 
 from cppilab.core.arrays import Floats
 
-_GAP = 0.045
+_GAP = 0.055
 """Inches around each panel's labels."""
 _MOST_TICKS = 6
 

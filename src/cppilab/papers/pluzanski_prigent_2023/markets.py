@@ -63,6 +63,8 @@ def by_sample(
         axes.set(title=case.label, ylabel="" if index % 2 else axes.get_ylabel())
         if index + 2 < len(found):
             axes.set_xlabel("")
+        else:
+            axes.tick_params(labelbottom=True)
     for spare in panels[len(found) :]:
         spare.remove()
     legend(canvas)
