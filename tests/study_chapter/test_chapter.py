@@ -1,22 +1,134 @@
-from types import SimpleNamespace
+import re
 
-import numpy as np
 import pytest
 
-from cppilab.measures.estimate import Estimate
-from cppilab.measures.participation import upside_participation
-from cppilab.report.cells import measure_cell
+import cppilab
+from cppilab.core.files import read_json
+from cppilab.core.spec import parse
+from cppilab.studies.verdict import Verdict
+from cppilab.study_chapter.words import rarity
+
+pytestmark = pytest.mark.slow
 
 
-def test_upside_participation_ignores_falls_and_its_error_is_the_spread_over_samples():
-    assert upside_participation(
-        np.array([0.1, 0.2, -0.9]), np.array([0.2, 0.4, -0.1])
-    ).value == pytest.approx(0.5)
-    assets = np.random.default_rng(1).normal(0.1, 0.3, (400, 500))
-    values, errors = np.transpose([upside_participation(np.minimum(asset, 0.2), asset) for asset in assets])
-    assert errors.mean() == pytest.approx(values.std(), rel=0.15)
+def table(chapter, key):
+    return next(each for each in chapter.tables if each.key == key)
 
 
-def test_the_interval_of_a_shortfalls_size_stops_at_zero():
-    few = SimpleNamespace(estimate=lambda *_: Estimate(0.01, 0.01), study=SimpleNamespace(paths=1000))
-    assert measure_cell(few, "any", "shortfall_size").interval == pytest.approx((0, 0.0296), abs=1e-4)
+def shown(chapter):
+    return chapter.brief.stops[chapter.brief.chosen]
+
+
+def test_the_headline_the_large_numbers_and_table_1_are_one_fund_under_the_harshest_model(chapters, project):
+    chapter, verdict = (
+        chapters["plain"],
+        parse(Verdict, read_json(project / "results/studies/plain/verdict.json")),
+    )
+    stop, views = shown(chapter), verdict.advice[verdict.focus].views
+    assert chapter.brief.headline == f"Run “<i>Careful</i>” at a multiple of {stop.multiple:g}."
+    assert stop.failure == max(view.failure.value for view in views) < 0.02
+    assert stop.mean_return == views[0].mean_return.value != views[1].mean_return.value
+    first = table(chapter, "comparison").panels[0].rows[0]
+    assert first.label == "<i>Careful</i> and Bold"
+    assert [first.cells[at].value for at in (0, 1, 3)] == [stop.multiple, stop.failure, stop.median_return]
+    assert [number.value for number in stop.numbers[:2]] == [
+        rarity(stop.failure),
+        f"{stop.median_return:.1%}",
+    ]
+    assert f"disagree: they allow from {views[0].largest:g} to {views[1].largest:g}" in chapter.brief.reason
+    assert "Your multiple of 8 does not pass" in chapter.brief.reason
+
+
+def test_historys_veto_comes_first_and_a_backtest_bears_it_out(chapters):
+    brief = chapters["vetoed"].brief
+    vetoed, advised = map(float, re.findall(r"multiple of (\d+(?:\.\d)?)", brief.headline))
+    assert brief.headline.startswith("History rules out")
+    assert "on real prices that fund failed from all 37 start dates" in brief.reason.partition(". ")[0]
+    assert brief.vetoed_from == advised
+    fund = {"start": "2006-06-30", "horizon": 4, "rate": 0.03, "guarantee": 0.9, "frequency": "monthly"}
+    runs = [
+        cppilab.backtest(cppilab.bundled_prices(), "standard", multiple=m, **fund) for m in (vetoed, advised)
+    ]
+    assert [run.measures["failure"] for run in runs] == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("study", "headline", "reason"),
+    [
+        ("unhedged", "History rules out “CPPI”. No fund is recommended.", "give a curve"),
+        ("hopeless", "No fund is shown to keep the chance of failure under 2%.", "“Stop” does not pass"),
+        ("few", "There are too few paths to recommend a fund.", "use well over 368"),
+    ],
+)
+def test_with_nothing_to_recommend_it_says_why_and_what_to_change(chapters, study, headline, reason):
+    brief = chapters[study].brief
+    assert (brief.recommends, brief.headline) == (False, headline)
+    assert reason in brief.reason
+    assert "recommended" not in " ".join(stop.label for stop in brief.stops)
+
+
+@pytest.mark.parametrize(
+    ("study", "warning"),
+    [
+        ("open", "expected to earn less than cash alone, which pays 3.0% a year"),
+        ("vetoed", "This method has been wrong before"),
+        ("hopeless", "guarantees only 80%, not the study's 90%"),
+        ("few", "covers only 3.9 years"),
+    ],
+)
+def test_warnings_stand_under_the_headline_and_in_what_a_run_prints(chapters, study, warning):
+    assert any(warning in each for each in chapters[study].brief.warnings)
+    assert any(warning in finding.claim for finding in chapters[study].findings)
+
+
+def test_an_open_ended_fund_is_described_by_its_own_promise(chapters):
+    assert "never under 80% of its highest value" in chapters["open"].subtitle
+    mix = table(chapters["open"], "comparison").panels[0].rows[-2]
+    assert (mix.label, mix.cells[1].value) == ("A plain mix", None)
+
+
+def test_a_savings_plan_is_shown_in_money_with_its_curve(chapters):
+    chapter = chapters["plan"]
+    assert (chapter.brief.amounts, chapter.brief.paid_in[-1]) == (True, 48)
+    assert shown(chapter).numbers[2].detail.startswith("for 48.0 paid in")
+    assert shown(chapter).median_return < 0.1
+    assert [cell.value for cell in table(chapter, "rates").cells] == pytest.approx(
+        [0.02, 0.02, 0.025, 0.03, 0.03]
+    )
+
+
+def test_the_studys_stress_tests_are_those_of_the_recommended_fund_on_daily_closes(chapters):
+    fund = {"horizon": 3, "guarantee": 0.9, "rate": 0.03, "frequency": "monthly", "start": "2012-01-01"}
+    direct = cppilab.stress(cppilab.bundled_prices(), multiple=shown(chapters["plain"]).multiple, **fund)
+    rows = table(chapters["plain"], "stress").panels[0].rows
+    assert "worst day" in rows[0].label
+    assert [row.cells[2].value for row in rows] == pytest.approx([each.cushion for each in direct.results])
+
+
+def test_tables_are_numbered_in_order_and_the_evidence_leads_to_them(chapters):
+    for chapter in chapters.values():
+        assert [each.label for each in chapter.tables] == [
+            f"Table {k + 1}" for k in range(len(chapter.tables))
+        ]
+        linked = {each.exhibit for each in (chapter.brief.evidence if chapter.brief else [])}
+        assert linked <= {each.key for each in chapter.tables}
+
+
+def test_a_big_grid_keeps_only_funds_that_no_other_beats(chapters):
+    grid = table(chapters["plain"], "grid")
+    assert len(grid.panels[0].rows) <= 200
+    assert any("bootstrap alone understates" in note for note in grid.notes)
+    assert grid.panels[0].rows[0].group == "<i>Careful</i> and Bold"
+
+
+def test_a_study_with_no_data_says_how_to_supply_it(chapters):
+    assert chapters["absent"].brief is None
+    assert "data/prices/absent.csv" in chapters["absent"].findings[0].evidence
+
+
+@pytest.mark.parametrize(
+    ("share", "text"),
+    [(0, "0%"), (0.01, "1.0%"), (0.00996, "1.0%"), (0.000375, "0.038%"), (0.123, "12%"), (0.996, "99.6%")],
+)
+def test_a_probability_has_two_digits(share, text):
+    assert rarity(share) == text
