@@ -45,7 +45,7 @@ class RiskMetrics(BaseForecaster):
 
     def _forecast(self, returns: Floats, first: int, fields: Collection[Field]) -> Forecast:
         values = np.log1p(returns)
-        for_paths(_smooth, values)(values)
+        for_paths(_smooth, values)(values, np.zeros(values.shape[1]))
         volatilities = values[first - 1 :]
         return self.tail.forecast(np.zeros(volatilities.shape), volatilities, fields)
 
@@ -64,9 +64,8 @@ class Conditional(BaseForecaster):
 
 
 @compiled
-def _smooth(values: Floats) -> None:
+def _smooth(values: Floats, sums: Floats) -> None:
     """Replace each log return by the volatility forecast that follows it."""
-    sums = np.zeros(values.shape[1])
     weight = 0.0
     for step in range(len(values)):
         weight = _DECAY * weight + 1

@@ -44,16 +44,31 @@ class Dynamics(Spec):
 
     def simulate(self, shocks: Floats) -> Floats:
         """The log returns that standardised shocks, of shape (steps, paths), give. Overwrites the shocks."""
-        _scale_shocks(self.volatility == "egarch", self._terms(), shocks)
-        _add_means(self.constant, np.array(self.lags, dtype=np.float64), shocks)
+        _scale_shocks(self.volatility == "egarch", self._terms(), self._states(shocks), shocks)
+        _add_means(self._levels(len(shocks)), np.array(self.lags, dtype=np.float64), shocks)
         return shocks
 
     def filter(self, log_returns: Floats) -> tuple[Floats, Floats]:
         """The mean and volatility of each return and of one more, each given the returns before it."""
         means, volatilities = (np.empty((len(log_returns) + 1, log_returns.shape[1])) for _ in range(2))
-        _filter_means(self.constant, np.array(self.lags, dtype=np.float64), log_returns, means)
-        _filter_volatilities(self.volatility == "egarch", self._terms(), log_returns, means, volatilities)
+        means[:] = self._levels(len(means))
+        for lag, weight in enumerate(self.lags[: len(log_returns)], 1):
+            means[lag:] += np.multiply(weight, log_returns[: len(means) - lag], out=volatilities[lag:])
+        terms, states = self._terms(), self._states(log_returns)
+        volatilities[0] = terms[4]
+        _filter_volatilities(self.volatility == "egarch", terms, states, log_returns, means, volatilities)
         return means, volatilities
+
+    def _levels(self, steps: int) -> Floats:
+        """For each step: the constant, plus the lags that reach back before the first."""
+        levels = np.full((steps, 1), self.constant)
+        for step in range(min(len(self.lags), steps)):
+            levels[step] *= 1 + sum(self.lags[step:]) / (1 - sum(self.lags))
+        return levels
+
+    def _states(self, values: Floats) -> Floats:
+        """Each path's first. Made here, since numba takes a second to compile what makes or slices an array."""
+        return np.full(values.shape[1], 0.0 if self.volatility == "egarch" else 1.0)
 
     def _terms(self) -> _Terms:
         """The recursion of the state: σ²/variance, or its logarithm for EGARCH."""
@@ -87,8 +102,7 @@ def _volatility(exponential: bool, terms: _Terms, state: float) -> float:
 
 
 @compiled
-def _scale_shocks(exponential: bool, terms: _Terms, shocks: Floats) -> None:
-    states = np.full(shocks.shape[1], 0.0 if exponential else 1.0)
+def _scale_shocks(exponential: bool, terms: _Terms, states: Floats, shocks: Floats) -> None:
     for step in range(len(shocks)):
         for path in range(len(states)):
             shock, state = shocks[step, path], states[path]
@@ -98,10 +112,8 @@ def _scale_shocks(exponential: bool, terms: _Terms, shocks: Floats) -> None:
 
 @compiled
 def _filter_volatilities(
-    exponential: bool, terms: _Terms, log_returns: Floats, means: Floats, volatilities: Floats
+    exponential: bool, terms: _Terms, states: Floats, log_returns: Floats, means: Floats, volatilities: Floats
 ) -> None:
-    states = np.full(log_returns.shape[1], 0.0 if exponential else 1.0)
-    volatilities[0] = terms[4]
     for step in range(len(log_returns)):
         for path in range(len(states)):
             shock = (log_returns[step, path] - means[step, path]) / volatilities[step, path]
@@ -110,31 +122,13 @@ def _filter_volatilities(
             volatilities[step + 1, path] = _volatility(exponential, terms, states[path])
 
 
-@jitted
-def _level(constant: float, lags: Floats, step: int) -> float:
-    """The constant, plus the lags that reach back before the first step."""
-    return constant if step >= len(lags) else constant * (1 + lags[step:].sum() / (1 - lags.sum()))
-
-
 @compiled
-def _add_means(constant: float, lags: Floats, values: Floats) -> None:
+def _add_means(levels: Floats, lags: Floats, values: Floats) -> None:
     for step in range(len(values)):
-        level, row = _level(constant, lags, step), values[step]
+        level, row = levels[step, 0], values[step]
         for path in range(len(row)):
             row[path] += level
         for lag in range(min(step, len(lags))):
             weight, past = lags[lag], values[step - 1 - lag]
             for path in range(len(row)):
                 row[path] += weight * past[path]
-
-
-@compiled
-def _filter_means(constant: float, lags: Floats, log_returns: Floats, means: Floats) -> None:
-    means[len(lags) :] = constant
-    for step in range(min(len(lags), len(means))):
-        means[step] = _level(constant, lags, step)
-    past = log_returns.ravel()
-    for lag in range(len(lags)):
-        weight, later = lags[lag], means[lag + 1 :].ravel()
-        for cell in range(len(later)):
-            later[cell] += weight * past[cell]
