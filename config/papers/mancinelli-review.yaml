@@ -25,8 +25,9 @@ definitions:
   - &strategies
     standard: {}
     tipp: {}
-    eppi: {exponent: 2, reference_price: previous}
-    EPPI from the start: {preset: eppi, exponent: 2, reference_price: initial}
+    # A week's move is small: it takes this exponent for a rise of 3% to add about 1 to the multiple.
+    eppi: {exponent: 25, reference_price: previous}
+    EPPI from the start: {preset: eppi, exponent: 4, reference_price: initial}
     volatility_scaled: {target_volatility: 0.15}
     minimum_exposure: {min_exposure: 0.3}
     option: {option_volatility: 0.2}
@@ -98,7 +99,7 @@ experiments:
       limit_level: 0.99
       clustered: {<<: *heston, volatility: 0.35, jumps: *merton}
 
-  # Section 3.2's bounds from extreme values, and section 4's funds from every week's start.
+  # Section 4's funds from every week's start.
   history:
     samples: [spx-weekly]
     settings:
@@ -108,7 +109,6 @@ experiments:
       fund: {<<: *fund, guarantee: *guarantee}
       strategies: *strategies
       shown: [2007-01-01, 2018-01-01]
-      probabilities: [0.2, 0.05, 0.01]
 
   # Section 4.2. Each forecaster is refitted once a year, and drives one fund a year under each rule.
   forecasters:

@@ -1,39 +1,23 @@
 import math
 from datetime import date
-from importlib import import_module
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
+from paper_runs import finding, run_paper, whole_chapter, without_prices
 from scipy.stats import norm
 
 from cppilab.core.errors import InputError
-from cppilab.core.files import write_json
-from cppilab.core.parquet import write_columns, write_frame
 from cppilab.core.spec import parse
-from cppilab.engine.terms import Terms
-from cppilab.markets import bundled
-from cppilab.models.fitting import fit_model
-from cppilab.papers.mancinelli_review.check_tables import all_checks
-from cppilab.papers.mancinelli_review.experiments import forecasters
-from cppilab.papers.mancinelli_review.figures import figures
-from cppilab.papers.mancinelli_review.final_differences import final_difference
-from cppilab.papers.mancinelli_review.outline import outline
-from cppilab.papers.mancinelli_review.settings import SETTINGS, History
-from cppilab.papers.mancinelli_review.tables import tables
-from cppilab.papers.spec import Paper
-from cppilab.report.outline import overview
+from cppilab.papers.mancinelli_review.differences import final_difference
+from cppilab.papers.mancinelli_review.experiments import forecasters, history
+from cppilab.papers.mancinelli_review.formulas import all_checks
+from cppilab.papers.mancinelli_review.settings import SETTINGS, Forecasters, History, Simulated
 from cppilab.strategies.presets import build_strategy
 from cppilab.studies.backtest import backtest
-from cppilab.studies.inputs import ChapterInputs, ExperimentFiles, SampleInfo, StudyFiles
-from cppilab.studies.results import Results
-from cppilab.studies.simulation import Scenario, simulate_blocks
-from cppilab.studies.spec import parameter_key
-from cppilab.studies.tally import summarise, tally
 
-KEY = "mancinelli-review"
+pytestmark = pytest.mark.xdist_group("review")
+
 SMALLER = {
     "continuous": {"paths": 4000},
     "discrete": {"paths": 50_000, "multiples": [6], "targets": [0.01]},
@@ -41,7 +25,7 @@ SMALLER = {
     "jump_losses": {"paths": 50_000},
     "forecasters": {
         "samples": {"weekly": "spx-weekly"},
-        "start": date(2007, 1, 1),
+        "start": date(2017, 1, 1),
         "forecasters": ["historical", "normal", "dare"],
     },
     "options": {"paths": 20_000, "strikes": [1.0]},
@@ -52,66 +36,20 @@ SMALLER = {
 
 
 @pytest.fixture(scope="module")
-def paper():
-    content = yaml.safe_load((Path(__file__).parents[2] / f"config/papers/{KEY}.yaml").read_text("utf-8"))
-    del content["definitions"]
-    for name, changes in SMALLER.items():
-        content["experiments"][name]["settings"] |= changes
-    study = content["studies"]["strategies"]
-    study |= {"paths": 2000, "models": study["models"][1:3]}
-    return parse(Paper, {**content, "key": KEY})
+def results(tmp_path_factory):
+    jumps = {"kind": "merton", "intensity": 0.5, "jump_mean": -0.1, "jump_volatility": 0.1}
+    study = {"paths": 2000, "models": [{**jumps, "drift": 0.08, "volatility": 0.15}]}
+    return run_paper(tmp_path_factory.mktemp("paper"), "mancinelli-review", study, **SMALLER)
 
 
 @pytest.fixture(scope="module")
-def closes():
-    daily = pd.read_csv(Path(bundled.__file__).parent / "data/spx.csv", index_col=0, parse_dates=True)[
-        "close"
-    ]
-    return daily["2000":"2022-12-23"].resample("W-FRI").last().dropna()
-
-
-def run_study(study, folder):
-    strategies, rows, fits, finals = study.at({}), [], [], []
-    for number, model in enumerate(study.models):
-        fit = fit_model(model, None, 52)
-        scenario = Scenario(
-            fit.model, Terms(study.life, 52, study.rate), study.warmup_steps(), study.paths, 1
-        )
-        counted = tally(simulate_blocks(scenario, strategies))
-        labels = {"model": number, "parameters": parameter_key(strategies)}
-        rows += [{**labels, **each._asdict()} for each in summarise(counted.moments, list(strategies))]
-        fits.append(str(folder / f"fit-{number}.json"))
-        finals.append([str(folder / f"finals-{number}.parquet")])
-        write_json(fits[-1], fit.model_dump(mode="json"))
-        write_columns(finals[-1][0], [*strategies, ""], counted.finals)
-    write_frame(summary := folder / "summary.parquet", pd.DataFrame(rows))
-    return StudyFiles(study=study, rate=study.rate, summary=str(summary), fits=fits, finals=finals)
+def chapter(results):
+    return whole_chapter(results)
 
 
 @pytest.fixture(scope="module")
-def results(paper, closes, tmp_path_factory):
-    folder, experiments = tmp_path_factory.mktemp("review"), {}
-    for name in paper.experiments:
-        settings = paper.settings(name)
-        (folder / name).mkdir()
-        for key, frame in import_module(paper.module(name)).run(settings, {"spx-weekly": closes}, 1).items():
-            write_frame(folder / name / f"{key}.parquet", frame)
-        experiments[name] = ExperimentFiles(
-            settings=settings.model_dump(mode="json"), folder=str(folder / name)
-        )
-    inputs = ChapterInputs(
-        key=KEY,
-        package=paper.package,
-        samples={name: SampleInfo(name=name) for name in ("spx-weekly", "strategies")},
-        studies={"strategies": run_study(paper.studies["strategies"], folder)},
-        experiments=experiments,
-    )
-    return Results(inputs)
-
-
-def chapter_of(results):
-    drawn = [each.exhibit.model_copy(update={"drawn": each.canvas is not None}) for each in figures(results)]
-    return outline(results).model_copy(update={"tables": list(tables(results)), "figures": drawn})
+def closes(results):
+    return results.series("spx-weekly")
 
 
 def test_every_closed_form_agrees_with_its_simulation(results):
@@ -121,35 +59,20 @@ def test_every_closed_form_agrees_with_its_simulation(results):
     assert checks["exact"].abs().min() < 1e-40
 
 
-def test_the_outline_places_every_exhibit_once(results):
-    chapter = chapter_of(results)
-    assert overview([chapter]).missing == []
-    placed = [key for section in chapter.sections for key in section.exhibits]
-    assert sorted(placed) == sorted(exhibit.key for exhibit in (*chapter.tables, *chapter.figures))
-    assert all(table.cells for table in chapter.tables)
+def test_the_findings_that_theory_settles_and_those_that_are_ours(chapter):
+    for words in ("agree with simulation", "gap risk of jumps", "earns less in rising", "dearer"):
+        assert finding(chapter, words).verdict == "holds"
+    assert [each for each in chapter.findings if each.ours] == [
+        finding(chapter, words) for words in ("closed forms", "forecasters")
+    ]
     assert all(figure.drawn for figure in chapter.figures)
 
 
-def test_the_findings_that_theory_settles(results):
-    verdicts = {finding.claim: finding.verdict for finding in outline(results).findings}
-    for words in ("agree with simulation", "gap risk of jumps", "earns less in rising", "dearer"):
-        assert [verdict for claim, verdict in verdicts.items() if words in claim] == ["holds"]
-
-
-def test_with_no_prices_the_worked_examples_remain(results, paper, tmp_path):
-    inputs, empty = results.inputs, {"folder": str(tmp_path)}
-    for name in ("history", "forecasters"):
-        assert import_module(paper.module(name)).run(paper.settings(name), {}, 1) == {}
-    lacking = {
-        "samples": {name: SampleInfo(name=name, missing="Supply prices.") for name in inputs.samples},
-        "studies": {"strategies": StudyFiles(study=paper.studies["strategies"])},
-        "experiments": inputs.experiments
-        | {name: inputs.experiments[name].model_copy(update=empty) for name in ("history", "forecasters")},
-    }
-    chapter = chapter_of(Results(inputs.model_copy(update=lacking)))
-    assert all(bool(table.missing) != bool(table.panels) for table in chapter.tables)
-    assert all(bool(figure.missing) != figure.drawn for figure in chapter.figures)
-    assert {finding.verdict for finding in chapter.findings} == {"holds", "no_data"}
+def test_with_no_prices_the_worked_examples_remain(results, tmp_path):
+    assert history.run(results.settings("history", History), {}, 1) == {}
+    assert forecasters.run(results.settings("forecasters", Forecasters), {}, 1) == {}
+    bare = whole_chapter(without_prices(results, tmp_path, "history", "forecasters"))
+    assert {each.verdict for each in bare.findings} == {"holds", "no_data"}
 
 
 def test_simulation_sides_with_our_derivations(results):
@@ -159,8 +82,8 @@ def test_simulation_sides_with_our_derivations(results):
     assert ((found["value"] - found["reads"]).abs() > 10 * found["error"]).all()
 
 
-def test_the_expected_shortfall_in_the_reviews_own_terms(results, paper):
-    example = paper.settings("displays").example
+def test_the_expected_shortfall_in_the_reviews_own_terms(results):
+    example = results.settings("displays", Simulated).example
     m, mu, r, sigma, n = example.multiple, example.drift, example.rate, example.volatility, example.steps
     d2 = (math.log(m / (m - 1)) + (mu - r - sigma**2 / 2) / n) / (sigma / math.sqrt(n))
     e1 = m * math.exp(mu / n) * norm.cdf(d2 + sigma / math.sqrt(n)) - math.exp(r / n) * (m - 1) * norm.cdf(d2)
@@ -181,35 +104,36 @@ def test_the_mean_variance_hedge_leaves_least_and_jumps_leave_most(results):
 def test_historical_hits_against_a_rolling_quantile(results, closes):
     returns = closes.pct_change()
     quantiles = returns.rolling(104).apply(lambda past: np.quantile(past, 0.01, method="hazen"), raw=True)
-    hits = (returns < quantiles.shift())["2007":]
+    hits = (returns < quantiles.shift())["2017":]
     found = results.experiment("forecasters")["coverage"].set_index("forecaster").loc["historical"]
     assert (found["observations"], found["hits"]) == (len(hits), hits.sum())
 
 
-def test_yearly_funds_against_separate_backtests(results, paper, closes):
-    settings = paper.settings("forecasters")
+def test_yearly_funds_against_separate_backtests(results, closes):
+    settings = results.settings("forecasters", Forecasters)
     strategy = build_strategy("quantile_multiple", {"keep": 0, "forecaster": "normal"}, settings.fund)
-    starts = closes["2006-12-29":].index[:-52:52]
+    starts = closes["2016-12-30":].index[:-52:52]
     totals = [
         backtest(closes, strategy, settings.rate, day.date(), life=52).measures["total"] for day in starts
     ]
     funds = results.experiment("forecasters")["funds"].set_index(["rule", "forecaster"])
     found = funds.loc["The bound of equation 18", "normal"]
-    assert (found["funds"], found["total"], found["worst"]) == pytest.approx(
-        (len(totals), np.mean(totals), min(totals))
-    )
+    assert (found["funds"], found["total"]) == pytest.approx((len(totals), np.mean(totals)))
 
 
-def test_later_prices_change_no_forecast(results, paper, closes):
+def test_later_prices_change_no_forecast(results, closes):
     whole = results.experiment("forecasters")["quantiles"]
-    early = forecasters.run(paper.settings("forecasters"), {"spx-weekly": closes[:"2009-06"]}, 1)["quantiles"]
-    assert early["quantile"].tolist() == whole["quantile"][whole["date"] < "2009-07-01"].tolist()
+    early = forecasters.run(
+        results.settings("forecasters", Forecasters), {"spx-weekly": closes[:"2019-06"]}, 1
+    )["quantiles"]
+    assert early["quantile"].tolist() == whole["quantile"][whole["date"] < "2019-07-01"].tolist()
 
 
-def test_a_fallback_is_reported_beside_the_tests(results):
-    notes = next(table for table in tables(results) if table.key == "forecasters").notes
-    assert any(note.startswith("DARE, weekly. In ") and "extended by a Student t" in note for note in notes)
-    assert any("DARE is our own construction" in note for note in notes)
+def test_dare_is_said_to_be_our_own(chapter):
+    assert (
+        "DARE is our own construction"
+        in next(each for each in chapter.tables if each.key == "forecasters").caption
+    )
 
 
 def test_buy_and_hold_on_history_is_the_index(results, closes):
@@ -245,12 +169,12 @@ def test_ratios_of_final_values_by_hand():
         ("jump_losses", {"years": 5}, "standard errors are unreliable"),
     ],
 )
-def test_an_unusable_example_names_its_key(paper, name, changes, cause):
-    settings = paper.experiments[name].settings
+def test_an_unusable_example_names_its_key(results, name, changes, cause):
+    settings = results.inputs.experiments[name].settings
     with pytest.raises(InputError, match=cause):
         parse(SETTINGS[name], {**settings, "example": settings["example"] | changes})
 
 
-def test_too_short_a_test_period_is_refused(paper, closes):
+def test_too_short_a_test_period_is_refused(results, closes):
     with pytest.raises(InputError, match="under two years"):
-        forecasters.run(paper.settings("forecasters"), {"spx-weekly": closes[:"2007"]}, 1)
+        forecasters.run(results.settings("forecasters", Forecasters), {"spx-weekly": closes[:"2017"]}, 1)

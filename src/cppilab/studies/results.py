@@ -36,6 +36,7 @@ class StudyResults:
         self.files, self.study = files, files.study
         self.rate = float(files.rate or 0.0)
         self._keys: dict[str, str] = {}
+        self._finals: dict[int, pd.DataFrame] = {}
 
     def estimate(
         self, strategy: str, measure: str, point: Point | None = None, model: int = 0, versus: str = ""
@@ -50,7 +51,10 @@ class StudyResults:
 
     def finals(self, model: int = 0) -> pd.DataFrame:
         """The baseline's final values, from 1: a row for each path, a column for each strategy and "" for the asset."""
-        return pd.concat([read_frame(part)[0] for part in self.files.finals[model]], ignore_index=True)
+        if model not in self._finals:
+            parts = [read_frame(part)[0] for part in self.files.finals[model]]
+            self._finals[model] = pd.concat(parts, ignore_index=True)
+        return self._finals[model]
 
     def fit(self, model: int = 0) -> Fit:
         """The path model's estimates, diagnostics and notes."""

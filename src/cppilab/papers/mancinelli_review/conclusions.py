@@ -1,74 +1,158 @@
-"""The chapter's findings, generated from the results."""
+"""The review's claims in the order of its sections, and two questions of our own."""
 
+import math
+from collections.abc import Sequence
 from itertools import pairwise
 
-from cppilab.core.text import counted, setting
+from cppilab.core.text import counted, listed, setting
 from cppilab.measures.distribution import probability_interval
-from cppilab.measures.estimate import Z95, Estimate
-from cppilab.papers.claims import judged
-from cppilab.papers.mancinelli_review.check_tables import all_checks
-from cppilab.papers.mancinelli_review.forecast_tables import forecast_finding
-from cppilab.papers.mancinelli_review.settings import JumpPaths
-from cppilab.papers.mancinelli_review.strategy_claims import strategy_findings
+from cppilab.measures.estimate import Z95
+from cppilab.papers.claims import Claim, Test
+from cppilab.papers.contents import simulated
+from cppilab.papers.mancinelli_review.differences import EXPECTED, MEASURES, differences
+from cppilab.papers.mancinelli_review.forecasts import SAMPLES, tests_of
+from cppilab.papers.mancinelli_review.formulas import all_checks
+from cppilab.papers.mancinelli_review.settings import Forecasters, JumpPaths
+from cppilab.papers.mancinelli_review.terms import STUDY, strategy_label
 from cppilab.papers.printed import STANDARD_ERRORS
-from cppilab.report.model import Finding
+from cppilab.report.cells import Shown
 from cppilab.studies.results import Results
 
 
-def findings(results: Results) -> list[Finding]:
-    """The formulas first, then the review's claims in the order of its sections."""
-    claims = [_jumps(results), *strategy_findings(results), forecast_finding(results), _dearer_calls(results)]
-    return [_closed_forms(results), *sorted(claims, key=lambda finding: finding.claim.partition(":")[0])]
-
-
-def _closed_forms(results: Results) -> Finding:
-    checks = all_checks(results).dropna(subset="distance")
-    distances = checks["distance"].abs()
-    agree, furthest = distances <= STANDARD_ERRORS, checks.iloc[int(distances.argmax())]
-    evidence = (
-        f"Of {len(checks)} closed forms, {agree.sum()} lie within {STANDARD_ERRORS} standard errors of their "
-        f"simulation, and {(distances <= Z95).sum()} within its 95% interval, where chance would give about "
-        f"{0.95 * len(checks):.0f}. Those that share paths tend to miss together. The furthest is "
-        f"{distances.max():.1f} errors away: {furthest['label']}, {furthest['case']}, {furthest['quantity']}."
-    )
-    return judged("The closed forms, as we derive them, agree with simulation.", list(agree), evidence)
-
-
-def _jumps(results: Results) -> Finding:
+def _jumps(results: Results) -> Test:
     settings, gaps = results.settings("jump_paths", JumpPaths), results.experiment("jump_paths")["gaps"]
-    interval = min(settings.intervals)
-    fastest = gaps[gaps["interval"] == interval]
+    fastest = gaps[gaps["interval"] == min(settings.intervals)]
     jumping, smooth = (fastest["hits"][(fastest["continuous"] > 0) == jumps] for jumps in (True, False))
     without = probability_interval(int(max(smooth, default=0)), settings.paths)[1]
-    evidence = (
-        f"With {counted(settings.example.trades / interval, 'trade')} a year, the shortfall probability is "
-        f"{jumping.min() / settings.paths:.1%} to {jumping.max() / settings.paths:.1%} under "
-        f"{counted(len(jumping), 'model')} with jumps."
+    return [probability_interval(int(hits), settings.paths)[0] > without for hits in jumping], (
+        f"With {counted(settings.example.trades / min(settings.intervals), 'trade')} a year, "
+        f"{jumping.min() / settings.paths:.1%} to {jumping.max() / settings.paths:.1%} of funds end short under the "
+        f"models with jumps{f', and under {without:.2%} without' * bool(len(smooth))}."
     )
-    if len(smooth):
-        evidence += (
-            f" Under {counted(len(smooth), 'model')} without, it is below {without:.2%} with 95% confidence."
+
+
+def _against_standard(text: str, section: str, presets: Sequence[str], *measures: str) -> Claim:
+    """A claim that some presets' funds differ from standard CPPI as `EXPECTED`, under every path model."""
+
+    def test(results: Results) -> Test:
+        found, supports, sentences = simulated(results, STUDY), [], []
+        for name, preset in list(found.study.presets().items())[1:]:
+            clauses = []
+            for measure in measures if preset in presets else ():
+                known = [each for each in differences(found, name, measure) if math.isfinite(each.error)]
+                supports += [EXPECTED[preset][measure] * value > Z95 * error for value, error in known]
+                clauses += [_change(MEASURES[measure], [each.value for each in known])] if known else []
+            sentences += [f"For “{strategy_label(name)}”, {listed(clauses)}."] * bool(clauses)
+        return supports, " ".join(
+            [*sentences, f"The ranges are over {counted(len(found.study.models), 'model')}."]
         )
-    supports = [probability_interval(int(hits), settings.paths)[0] > without for hits in jumping]
-    return judged("§3.3: Frequent trading does not remove the gap risk of jumps.", supports, evidence)
+
+    return Claim(text, section, test, [STUDY])
 
 
-def _dearer_calls(results: Results) -> Finding:
-    supports, lines = [], []
-    for case, found in results.experiment("note")["notes"].groupby("case", sort=False):
-        notes = found.to_dict("records")
-        for low, high in pairwise(notes):
+def _change(shown: Shown, values: Sequence[float]) -> str:
+    """Such as "the mean exposure is 37 to 46 points lower"."""
+    least, most = min(values), max(values)
+    low, high = (f"{abs(each):{shown.format}}".removesuffix("%") for each in (least, most))
+    unit = " points" * shown.format.endswith("%")
+    if least < 0 < most:
+        size = f"from {low}{unit} lower to {high} higher"
+    else:
+        size = f"{high} to {low}{unit} lower" if least < 0 else f"{low} to {high}{unit} higher"
+    name = shown.label if shown.label.startswith(("Sharpe", "Omega")) else shown.label.lower()
+    return f"the {name} is {size}"
+
+
+def _dearer_calls(results: Results) -> Test:
+    supports, falls = [], []
+    notes = results.experiment("note")["notes"]
+    for case, found in notes.groupby("case", sort=False):
+        for low, high in pairwise(found.to_dict("records")):
             # Adding the errors bounds that of the difference, however the two prices are correlated.
-            rise = Estimate(high["call"] - low["call"], high["call_error"] + low["call_error"])
-            supports.append(rise.interval()[0] > 0)
-        first, last = notes[0], notes[-1]
-        lines.append(
-            f"{case}: the participation goes from {first['participation']:.1%} at a minimum of "
-            f"{setting(first['minimum'])} to {last['participation']:.1%} at {setting(last['minimum'])}."
-        )
-    tally = (
-        f"{sum(supports)} of {len(supports)} steps up in the minimum raise the price, with 95% confidence."
+            supports.append(high["call"] - low["call"] > Z95 * (high["call_error"] + low["call_error"]))
+        shares = found["participation"]
+        falls.append(f"from {shares.iloc[0]:.0%} to {shares.iloc[-1]:.0%} ({str(case).replace('No', 'no')})")
+    return supports, (
+        f"The price rises in {sum(supports)} of {len(supports)} steps up to a minimum of "
+        f"{setting(notes['minimum'].max())}, so the note's participation goes {listed(falls)}."
     )
-    return judged(
-        "§5.2: A minimum exposure makes the call on CPPI dearer.", supports, " ".join([tally, *lines])
+
+
+def _closed_forms(results: Results) -> Test:
+    distances = all_checks(results)["distance"].dropna().abs()
+    return list(distances <= STANDARD_ERRORS), (
+        f"Of {len(distances)}, {(distances <= Z95).sum()} lie within the simulation's 95% interval, where chance would "
+        f"give about {0.95 * len(distances):.0f}. The furthest is {distances.max():.1f} standard errors away."
     )
+
+
+def _forecasters(results: Results) -> Test:
+    tests, funds = tests_of(results), results.experiment("forecasters")["funds"]
+    passes = tests["least"] >= 0.05
+    by_frequency = passes.groupby(tests["frequency"], sort=False)
+    counts = listed(
+        [f"{each.sum()} of {len(each)} on {frequency} returns" for frequency, each in by_frequency]
+    )
+    settings = results.settings("forecasters", Forecasters)
+    short = (funds["shortfalls"] / funds["funds"])[funds["rule"] == (rule := next(iter(settings.rules)))]
+    return list(passes), (
+        f"Hit rates run from {tests['hit_rate'].min():.1%} to {tests['hit_rate'].max():.1%}, where "
+        f"{setting(settings.level)} is promised, and the tests pass {counts}. Under {rule[0].lower()}{rule[1:]}, "
+        f"{short.min():.0%} to {short.max():.0%} of one-year funds end short."
+    )
+
+
+CLAIMS = {
+    "the gap risk of jumps": Claim(
+        "Frequent trading does not remove the gap risk of jumps.", "section 3.3", _jumps
+    ),
+    "TIPP's lower exposure": _against_standard(
+        "TIPP holds less of the asset, and changes it more smoothly.",
+        "section 4.1",
+        ["tipp"],
+        "exposure",
+        "turnover",
+    ),
+    "TIPP's better protection": _against_standard(
+        "TIPP protects better.", "section 4.1", ["tipp"], "drawdown", "shortfall"
+    ),
+    "TIPP's lower return": _against_standard(
+        "TIPP earns less in rising markets.", "section 4.1", ["tipp"], "rising"
+    ),
+    "TIPP's lower performance ratios": _against_standard(
+        "TIPP has lower performance ratios.",
+        "section 4.1",
+        ["tipp"],
+        "sharpe",
+        "omega_rf",
+        "final_sharpe",
+        "final_omega",
+    ),
+    "EPPI's gains both ways": _against_standard(
+        "EPPI gains more in rising markets and loses less in falling ones.",
+        "section 4.2",
+        ["eppi"],
+        "rising",
+        "falling",
+    ),
+    "the safety of a varying multiple": _against_standard(
+        "A varying multiple makes a shortfall less likely.",
+        "sections 4 and 4.2",
+        ["eppi", "volatility_scaled"],
+        "shortfall",
+    ),
+    "the minimum exposure's trade-off": _against_standard(
+        "A minimum exposure avoids cash lock, at the price of larger losses.",
+        "section 5.2",
+        ["minimum_exposure"],
+        "cash_lock",
+        "loss",
+    ),
+    "the dearer call": Claim("A minimum exposure makes the call on CPPI dearer.", "section 6", _dearer_calls),
+    "the closed forms": Claim(
+        "The closed forms, as we derive them, agree with simulation.", "", _closed_forms
+    ),
+    "the forecasters": Claim(
+        "The forecasters keep the quantile condition's promise out of sample.", "", _forecasters, SAMPLES
+    ),
+}

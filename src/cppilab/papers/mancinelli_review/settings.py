@@ -133,7 +133,7 @@ class Note(Simulated):
 
 
 class History(Spec):
-    """Weekly funds from every start. Those of the dates `shown` are drawn; `probabilities` bound the multiple."""
+    """Weekly funds from every start. Those of the dates `shown` are drawn."""
 
     sample: str
     years: PositiveInt
@@ -141,7 +141,8 @@ class History(Spec):
     fund: Point
     strategies: Entries
     shown: list[date] = Field(min_length=1)
-    probabilities: list[Probability] = Field(min_length=1)
+    probabilities: list[Probability] = []
+    """Not read, and accepted so that an older file runs."""
 
     @model_validator(mode="after")
     def _buildable(self) -> Self:

@@ -10,9 +10,8 @@ from cppilab.analytics.continuous import continuous_mean, continuous_value, cont
 from cppilab.core.arrays import Floats
 from cppilab.measures.distribution import probability, standard_deviation
 from cppilab.measures.estimate import mean
-from cppilab.papers.mancinelli_review.checks import Case, Check
+from cppilab.papers.mancinelli_review.experiments.example import Case, Check, draw, final_values
 from cppilab.papers.mancinelli_review.settings import Continuous, Example
-from cppilab.papers.mancinelli_review.simulation import draw, final_values
 from cppilab.rules.options import gearing, normal_cdf, option_fund
 
 
@@ -48,7 +47,6 @@ def run(settings: Continuous, samples: dict[str, pd.Series], seed: int) -> dict[
         "checks": pd.DataFrame(checks),
         "payoffs": pd.DataFrame(payoffs, index=grid),
         "tracking": pd.DataFrame(tracking, columns=["strategy", "trades", "value", "error"]),
-        "option": pd.DataFrame({"calls": [calls]}),
     }
 
 
@@ -75,7 +73,7 @@ def _option_checks(settings: Continuous, calls: float, returns: Floats, seed: in
     values = final_values(neutral, draw(neutral, settings.paths, case.seed(seed)), **held)
     yield case.check("Price today", 1.0, mean(values * math.exp(-example.rate * example.years)))
     values = final_values(example, returns, **_option("synthetic_option", example))
-    yield Case(case.table, "The same by delta hedging").check("Mean final value", expected, mean(values))
+    yield Case(case.topic, "The same by delta hedging").check("Mean final value", expected, mean(values))
 
 
 def _cushion_checks(settings: Continuous, returns: Floats) -> Iterator[Check]:

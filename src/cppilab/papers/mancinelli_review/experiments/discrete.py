@@ -15,9 +15,10 @@ from cppilab.analytics.discrete import (
 from cppilab.core.text import counted
 from cppilab.measures.distribution import probability
 from cppilab.measures.estimate import mean
-from cppilab.papers.mancinelli_review.checks import Case, Check
+from cppilab.papers.mancinelli_review.experiments.example import Case, Check, draw, final_values, measure
 from cppilab.papers.mancinelli_review.settings import Discrete, Example
-from cppilab.papers.mancinelli_review.simulation import draw, final_values, measures
+
+_DRAWS = 200_000
 
 
 def run(settings: Discrete, samples: dict[str, pd.Series], seed: int) -> dict[str, pd.DataFrame]:
@@ -46,7 +47,7 @@ def _common(settings: Discrete, seed: int) -> Iterator[Check]:
         risk = discrete_risk(example.fund, example.drift, example.volatility, example.steps)
         returns = draw(example, settings.paths, case.seed(seed))
         losses = example.guarantee - final_values(example, returns)
-        first_step = probability(measures(example, returns[:1])["breach"] > 0)
+        first_step = probability(measure("breach", example, returns[:1]) > 0)
         yield case.check("Local shortfall probability", risk.local_probability, first_step)
         yield case.check("Shortfall probability", risk.probability, probability(losses > 0))
         if np.sum(losses > 0) > 1:
@@ -78,6 +79,7 @@ def _rare(case: Case, quantity: str, example: Example, steps: int, seed: int) ->
         example.volatility * math.sqrt(interval),
         math.exp(example.rate * interval),
         steps,
+        draws=_DRAWS,
         seed=case.seed(seed),
     )
     exact = discrete_risk(example.fund, example.drift, example.volatility, steps).probability

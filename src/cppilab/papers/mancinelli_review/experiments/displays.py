@@ -12,8 +12,8 @@ from cppilab.analytics.jumps import simulate_jump_cushions
 from cppilab.analytics.options import Pricing, option_price
 from cppilab.measures.estimate import mean
 from cppilab.models.spec import MertonJumps
+from cppilab.papers.mancinelli_review.experiments.example import draw, final_values
 from cppilab.papers.mancinelli_review.settings import Example, Simulated
-from cppilab.papers.mancinelli_review.simulation import draw, final_values
 from cppilab.rules.options import normal_cdf
 
 _NO_JUMPS = MertonJumps(intensity=0, jump_mean=0, jump_volatility=0)

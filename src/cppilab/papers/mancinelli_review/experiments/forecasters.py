@@ -24,6 +24,8 @@ from cppilab.strategies.usage import forecast_fields
 from cppilab.studies.conventions import fed_returns
 from cppilab.studies.spec import build_strategies
 
+_MEASURES = ("total", "shortfall")
+
 
 def run(settings: Forecasters, samples: dict[str, pd.Series], seed: int) -> dict[str, pd.DataFrame]:
     """`coverage`, `quantiles` and `funds`, by `frequency` and `forecaster`. Standard CPPI has no forecaster."""
@@ -75,21 +77,18 @@ def _funds(
         return sliding_window_view(values, length)[:: terms.steps].T
 
     lives, standard = by_fund(returns, terms.steps), build_strategy("standard", shared=settings.fund)
-    benchmark = run_funds(standard, lives, terms).measures["total"]
+    benchmark = run_funds(standard, lives, terms, measures=_MEASURES).measures["total"]
     runs = [("", "", standard), *((rule, name, rules[rule]) for rule in rules for name in forecasts)]
     for rule, name, strategy in runs:
         ahead = {field: by_fund(values, terms.steps + 1) for field, values in forecasts.get(name, {}).items()}
-        found, path = run_funds(strategy, lives, terms, ahead, record=True)
+        found = run_funds(strategy, lives, terms, ahead, measures=_MEASURES).measures
         gain = mean(found["total"] - benchmark)
         yield {
             "rule": rule,
             "forecaster": name,
             "funds": lives.shape[1],
-            "multiple": np.median(path["multiple"][path["value"] > path["target_floor"]]),
-            "exposure": found["exposure"].mean(),
             "total": found["total"].mean(),
             "gain": gain.value,
             "gain_error": gain.error,
-            "worst": found["total"].min(),
             "shortfalls": int(found["shortfall"].sum()),
         }

@@ -11,9 +11,8 @@ from cppilab.analytics.hedging import mean_variance_hedge
 from cppilab.analytics.options import Pricing, option_price
 from cppilab.measures.estimate import mean
 from cppilab.models.spec import MertonJumps
-from cppilab.papers.mancinelli_review.checks import Case, Check, jumps_name
+from cppilab.papers.mancinelli_review.experiments.example import Case, Check, draw, final_values, jumps_name
 from cppilab.papers.mancinelli_review.settings import Hedging
-from cppilab.papers.mancinelli_review.simulation import draw, final_values
 
 _RISKS = ("unhedged_risk", "delta_risk", "residual_risk")
 
@@ -31,7 +30,7 @@ def run(settings: Hedging, samples: dict[str, pd.Series], seed: int) -> dict[str
             hedge = mean_variance_hedge(
                 *market, steps, settings.strike, jumps, paths=settings.paths, seed=seed
             )
-            row = {"price": hedge.price, "position": hedge.position, "delta_position": hedge.delta_position}
+            row = {}
             for risk in _RISKS:
                 row[risk], row[f"{risk}_error"] = getattr(hedge, risk)
             hedges.append({**labels, **row})

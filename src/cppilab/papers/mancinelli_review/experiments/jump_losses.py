@@ -16,7 +16,7 @@ from cppilab.measures.estimate import Estimate, mean
 from cppilab.models.fitting import fit_model
 from cppilab.models.heston import Heston
 from cppilab.models.spec import Jumps
-from cppilab.papers.mancinelli_review.checks import Case, Check, jumps_name
+from cppilab.papers.mancinelli_review.experiments.example import Case, Check, jumps_name
 from cppilab.papers.mancinelli_review.settings import Example, JumpLosses
 
 _LOSSES = np.geomspace(1e-4, 0.5, 81)

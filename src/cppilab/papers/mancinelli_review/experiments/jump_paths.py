@@ -12,16 +12,13 @@ from cppilab.models.fitting import fit_model
 from cppilab.models.heston import Heston
 from cppilab.models.spec import MertonJumps
 from cppilab.models.streams import draw_paths
-from cppilab.papers.mancinelli_review.checks import Case
+from cppilab.papers.mancinelli_review.experiments.example import Case, measure
 from cppilab.papers.mancinelli_review.settings import JumpPaths
-from cppilab.papers.mancinelli_review.simulation import measures
-
-_YEARS_SHOWN = 5
 
 
 def run(settings: JumpPaths, samples: dict[str, pd.Series], seed: int) -> dict[str, pd.DataFrame]:
-    """`checks`; `gaps`, the shortfalls by `model` and `interval`; and one path's `returns` for each model."""
-    example, checks, gaps, shown = settings.example, [], [], {}
+    """`checks`, and `gaps`: the shortfalls by `model` and `interval`."""
+    example, checks, gaps = settings.example, [], []
     for spec in settings.models:
         case, model = Case("paths", spec.label), fit_model(spec, None, example.trades).model
         assert isinstance(model, Diffusion | Heston)
@@ -33,10 +30,9 @@ def run(settings: JumpPaths, samples: dict[str, pd.Series], seed: int) -> dict[s
         ]
         limit = jump_risk(example.fund, model.drift, model.jumps).probability if model.jumps else 0.0
         for interval in settings.intervals:
-            hits = int(measures(example, returns, rebalance_every=interval)["shortfall"].sum())
+            hits = int(measure("shortfall", example, returns, rebalance_every=interval).sum())
             gaps.append({"model": spec.label, "interval": interval, "hits": hits, "continuous": limit})
-        shown[spec.label] = draw_paths(model, seed, _YEARS_SHOWN * example.trades, 1)[:, 0]
-    return {"checks": pd.DataFrame(checks), "gaps": pd.DataFrame(gaps), "returns": pd.DataFrame(shown)}
+    return {"checks": pd.DataFrame(checks), "gaps": pd.DataFrame(gaps)}
 
 
 def _mean_log_return(model: Diffusion | Heston, years: float) -> float:

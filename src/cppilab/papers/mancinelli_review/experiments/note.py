@@ -7,7 +7,7 @@ import pandas as pd
 from cppilab.analytics.gap_price import step_mixture
 from cppilab.analytics.options import Pricing, protected_note
 from cppilab.models.spec import MertonJumps
-from cppilab.papers.mancinelli_review.checks import Case, jumps_name
+from cppilab.papers.mancinelli_review.experiments.example import Case, jumps_name
 from cppilab.papers.mancinelli_review.settings import Note
 from cppilab.rules.options import call
 

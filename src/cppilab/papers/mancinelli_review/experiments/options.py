@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,12 +13,12 @@ from cppilab.analytics.jumps import simulate_jump_cushions
 from cppilab.analytics.options import Pricing, option_greeks, option_price
 from cppilab.core.text import setting
 from cppilab.measures.estimate import mean
-from cppilab.papers.mancinelli_review.checks import Case, Check, jumps_name
+from cppilab.papers.mancinelli_review.experiments.example import Case, Check, jumps_name
 from cppilab.papers.mancinelli_review.settings import Options
 
 
 def run(settings: Options, samples: dict[str, pd.Series], seed: int) -> dict[str, pd.DataFrame]:
-    """`checks`, and `greeks`: each `quantity` of a call by `case` and `strike`. "plain" is its price again."""
+    """`checks`, and `greeks`: each `quantity` of a call by `case` and `strike`."""
     example, checks, greeks = settings.example, [], []
     market = example.fund, example.volatility, example.steps
     for jumps in (None, settings.jumps):
@@ -27,7 +26,6 @@ def run(settings: Options, samples: dict[str, pd.Series], seed: int) -> dict[str
         pricing = Pricing(*market, jumps, paths=settings.paths, seed=case.seed(seed))
         for strike in sorted({example.guarantee, *settings.strikes}):
             found = option_greeks(pricing, strike)._asdict()
-            found["plain"] = option_price(replace(pricing, reduce_variance=False), strike)
             greeks += [(case.name, strike, name, *estimate) for name, estimate in found.items()]
             if strike == example.guarantee:
                 exact = guarantee_greeks(*market, jumps)
