@@ -5,11 +5,12 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pandas.tseries.holiday import USFederalHolidayCalendar
 
 from cppilab.core.errors import InputError
 from cppilab.markets.bundled import bundled_closes
 from cppilab.markets.files.prices import read_prices
-from cppilab.markets.sampling import cut, rates_on, sample_closes
+from cppilab.markets.sampling import cut, last_step_note, rates_on, sample_closes
 
 
 def series(start, end, every="B"):
@@ -110,3 +111,33 @@ def test_a_policy_rate_holds_until_the_next_decision():
         [3.0, 2, 1, 4], pd.DatetimeIndex(["2008-10-01", "2008-11-01", "2008-12-01", "2015-12-01"])
     )
     assert list(rates_on(rates, pd.DatetimeIndex(["2012-01-01"]))) == [1]
+
+
+@pytest.mark.parametrize(
+    ("end", "frequency", "shuts", "finished"),
+    [
+        ("2021-05-28", "monthly", USFederalHolidayCalendar().holidays(), True),
+        ("2021-05-28", "monthly", [], False),
+        ("2020-07-02", "weekly", USFederalHolidayCalendar().holidays(), True),
+        ("2020-07-02", "weekly", [], False),
+        ("2021-04-29", "monthly", [f"{year}-04-30" for year in range(2005, 2021)], True),
+        ("2021-04-29", "monthly", ["2020-04-30"], False),
+    ],
+)
+def test_a_market_s_own_holidays_say_whether_its_last_step_is_over(end, frequency, shuts, finished):
+    closes = series("2005-01-01", end).drop(pd.DatetimeIndex(shuts), errors="ignore")
+    assert (sample_closes(closes, frequency).index[-1] == closes.index[-1]) == finished
+    assert ["unfinished" in note for note in last_step_note(closes, frequency)] == [True] * (not finished)
+
+
+def test_a_week_may_end_on_thursday():
+    closes = series("2021-06-06", "2021-07-22", pd.offsets.CustomBusinessDay(weekmask="Sun Mon Tue Wed Thu"))
+    assert days(sample_closes(closes, "weekly"))[-1] == "07-22"
+    assert days(sample_closes(closes[:-1], "weekly"))[-1] == "07-15"
+
+
+def test_a_holiday_that_the_history_has_not_met_is_a_guess_that_is_told():
+    closes = series("2021-02-01", "2021-05-28")
+    assert days(sample_closes(closes, "monthly"))[-1] == "05-28"
+    assert "2021-05-31 is often a holiday" in last_step_note(closes, "monthly")[0]
+    assert last_step_note(closes[:-3], "monthly", date(2021, 4, 30)) == []

@@ -121,3 +121,11 @@ def test_offline(monkeypatch, setting, expected):
     monkeypatch.setenv("CPPILAB_OFFLINE", setting)
     assert is_offline() is expected
     assert is_offline(configured=True)
+
+
+@pytest.mark.parametrize(
+    ("key", "advice"),
+    [("SPX", "`market: spx`"), ("mine.csv", "`market: mine`"), ("AAPL", "{AAPL: {ticker: AAPL}}")],
+)
+def test_an_unknown_market_is_told_what_to_write(key, advice):
+    assert advice in select(key, Market(), [], Period(market=key), TODAY).message

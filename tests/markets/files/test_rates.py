@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from cppilab.core.errors import InputError
@@ -48,3 +49,16 @@ def test_per_cent_taken_as_plain_is_refused(tmp_path):
 def test_overnight_means_of_pluzanski_and_prigent(vendor_data, name, printed):
     rates = read_rates(vendor_data / "data" / f"{name}.csv").rates
     assert rates["2005":"2011"].mean() == pytest.approx(printed, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "header", ["DATE,RF", "observation_date,MYRATE", "Returns in percent\ndate,RF", "date,Rate (% per month)"]
+)
+def test_neither_a_layout_nor_a_period_s_return_passes_for_annual_per_cent(tmp_path, header):
+    with pytest.raises(InputError, match="must be annual"):
+        read_rates(write(tmp_path, header, "0.33", "0.35"))
+
+
+def test_simple_rates_are_converted_on_request(tmp_path):
+    rates = read_rates(write(tmp_path, "DATE,DFF", "5", "0"), ReadOptions(day_count="actual/360")).rates
+    assert list(np.exp(rates / 365.25)) == pytest.approx([1 + 0.05 / 360, 1], abs=1e-15)
