@@ -91,3 +91,9 @@ def test_a_study_without_prices_rests_on_its_own_models():
     found = verdict_of(None, market=None, models=[{"kind": "gbm", "drift": 0.05, "volatility": 0.2}])
     assert (found.models, found.track_record) == (["Geometric Brownian motion"], None)
     assert found.advice["bold"].shown.history is None and "no prices" in found.notes[0]
+
+
+def test_prices_that_never_vary_leave_the_tail_model_out_and_say_so():
+    found = verdict_of(CLOSES * 0 + 100, models=["iid_bootstrap"], paths=100)
+    assert found.models == ["Independent bootstrap"] and "own models alone" in found.notes[0]
+    assert not found.track_record.matured and "on 5 dates" in found.track_record.notes[0]

@@ -89,7 +89,7 @@ def design(
     paths = max(_PATHS, math.ceil(_FAILURES / limit)) if paths is None else paths
     keywords = {"rate": rate, "curve": curve, **parameters}
     settings = {"horizon": horizon, "guarantee": guarantee, "models": ["pareto_tail"], "paths": paths}
-    today = outset(prices, [strategy], keywords, start=start, end=end, frequency=frequency, **settings)
+    today = outset(prices, str(strategy), keywords, start=start, end=end, frequency=frequency, **settings)
     study, given, (scenario, notes) = today.study, today.fund(), today.scenario(seed)
     trials, past = Trials(scenario), Past(today.sample, given, today.funding, study.life, study.frequency)
     choice = choose(given, [trials], passing_share(study.paths, limit), lambda fund: past.vetoes(fund, limit))

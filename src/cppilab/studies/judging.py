@@ -80,7 +80,7 @@ def with_tail_model(
     try:
         fit = fit_model(tail, returns, study.steps_per_year, warmup=scenarios[0].warmup)
     except InputError as error:
-        raise InputError(f"market: {error}; every study's answer rests on that model") from None
+        return others, [f"The answer rests on the study's own models alone: {error}."]
     return [(tail.label, replace(scenarios[0], model=fit.model, stored=None)), *others], [*fit.notes]
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from cppilab.core.errors import InputError
+from cppilab.core.text import counted
 from cppilab.markets.curve import is_typed_in
 from cppilab.models.spec import BLOCK, ParetoTailSpec
 from cppilab.strategies.strategy import Strategy
@@ -41,7 +42,7 @@ def track_record(
     rows = rows[rows >= max(_LEAST_YEARS * year - 1, history_needed(strategy, year), covered.start)]
     rows = rows[(rows < covered.stop - 1) & (covered.stop - covered.start > study.life)]
 
-    launches, notes = [], []
+    launches, refusals = [], []
     for row in rows.tolist():
         known, today = closes.iloc[: row + 1], closes.index[row]
         then = _moved(funding, last, today)
@@ -52,7 +53,7 @@ def track_record(
             ).fund
         except InputError as error:
             fund = None
-            notes.append(f"No fund could be designed on {today:%Y-%m-%d}: {error}")
+            refusals.append(f"the first being {today:%Y-%m-%d}: {error}")
         if fund is None:
             launches.append(Launch(start=today.date(), recommended=False))
         elif outcome := past.outcome(fund, today):
@@ -63,6 +64,9 @@ def track_record(
                 _launch(fund, today, run.history.index[-1] if run.matured else None, dict(run.measures))
             )
 
+    notes = [
+        f"No fund could be designed on {counted(len(refusals), 'date')}, {each}." for each in refusals[:1]
+    ]
     if not launches:
         notes.append(f"A track record needs {_LEAST_YEARS} years of earlier prices, and rates for a life.")
     elif isinstance(funding.rate, float) if funding.curve is None else is_typed_in(funding.curve):

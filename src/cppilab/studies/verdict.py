@@ -183,7 +183,7 @@ class Verdict(Spec):
 
     limit: float
     models: list[str]
-    """Labels. The tail model is first, unless the study has no prices to fit it to."""
+    """Labels. The tail model is first, unless the study has no prices that it can be fitted to."""
     advice: dict[str, Advice]
     ranking: list[str]
     """The recommended strategies, by falling mean return under the first model. It may be empty."""
