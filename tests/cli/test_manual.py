@@ -62,7 +62,7 @@ def test_links_lead_to_a_file_and_a_heading(page):
         target = PAGES[page].parent / name if name else PAGES[page]
         headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
         assert not anchor or anchor in [
-            heading.lower().replace(" ", "-").replace("'", "") for heading in headings
+            re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-")) for heading in headings
         ]
 
 

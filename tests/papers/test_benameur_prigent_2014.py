@@ -97,8 +97,8 @@ def test_the_described_backtest_uses_no_later_price(results):
     changed = closes.where(
         closes.index <= day, closes * np.random.default_rng(1).uniform(0.9, 1.1, len(closes))
     )
-    before = results.experiment("history")["funds"]
-    after = history.run(results.settings("history", History), {"weekly": changed}, 1)["funds"]
+    settings = results.settings("history", History)
+    before, after = (history.run(settings, {"weekly": each}, 1)["funds"] for each in (closes, changed))
     same = (before["multiple"] == after["multiple"]) & (before["value"] == after["value"])
     early = same[before["date"] <= day].groupby(before["reading"]).all()
     assert early.to_dict() == {"described": True, "published": False}

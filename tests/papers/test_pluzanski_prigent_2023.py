@@ -105,7 +105,7 @@ def stand_in(tmp_path_factory):
     two_sources(project, bundled_closes())
     (project / "data/rates").mkdir()
     for name in ("usd", "eur"):
-        rates = pd.Series(0.02, pd.bdate_range("2004", "2023", name="date"), name="rate")
+        rates = pd.Series(2.0, pd.bdate_range("2004", "2023", name="date"), name="rate_pct")
         rates.to_csv(project / f"data/rates/{name}_overnight.csv")
     return project, run_paper(project, PAPER, {"paths": 400})
 

@@ -63,7 +63,7 @@ def test_a_template_reruns_the_report_and_engine_code_the_simulations(done, tmp_
     with (tmp_path / "cppilab/report/templates/chapter.html").open("a") as template:
         template.write("\n")
     assert done.run(done.report) == {"render_report": 1}
-    with (tmp_path / "cppilab/rules/floors/ex_post.py").open("a") as source:
+    with (tmp_path / "cppilab/engine/step.py").open("a") as source:
         source.write("# changed\n")
     assert done.planned(done.summary) == {"simulate": 2, "aggregate_study": 1}
 

@@ -11,9 +11,9 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
+from cppilab.markets.store import Download, store_path, write_download
 from surface import required, surface
 
-from cppilab.markets.store import Download, store_path, write_download
 from cppilab.pipeline.shipped import shipped
 
 CONFIG = """

@@ -6,6 +6,7 @@ from projects import build
 from cppilab.core.files import read_json
 from cppilab.core.spec import parse
 from cppilab.report.model import Chapter
+from cppilab.report.pdf import compile_pdf
 
 
 @pytest.fixture(scope="package")
@@ -20,6 +21,7 @@ def project(tmp_path_factory):
     (folder / "data/rates").mkdir(parents=True)
     (folder / "data/rates/falling.csv").write_text("\n".join(["date,rate", *rates]))
     build(folder, Path(__file__).with_name("studies.yaml").read_text(encoding="utf-8"))
+    compile_pdf(folder / "reports/report.tex")
     return folder
 
 

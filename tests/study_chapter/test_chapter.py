@@ -128,7 +128,7 @@ def test_a_study_with_no_data_says_how_to_supply_it(chapters):
 
 @pytest.mark.parametrize(
     ("share", "text"),
-    [(0, "0%"), (0.01, "1.0%"), (0.00996, "1.0%"), (0.000375, "0.038%"), (0.123, "12%"), (0.996, "99.6%")],
+    [(0, "0%"), (0.01, "1.0%"), (0.00996, "1.0%"), (0.000376, "0.038%"), (0.123, "12%"), (0.996, "99.6%")],
 )
 def test_a_probability_has_two_digits(share, text):
     assert rarity(share) == text

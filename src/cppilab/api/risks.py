@@ -1,7 +1,7 @@
 """What shocks would do to a fund that starts today, and what its guarantee is worth."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
 from pydantic import Field
@@ -73,7 +73,7 @@ def fair_fee(
     settings = {
         "horizon": horizon,
         "guarantee": guarantee,
-        "models": [parse(Model, model, "model")],
+        "models": [parse(cast(Any, Model), model, "model")],
         "paths": paths,
     }
     today = outset(prices, strategy, keywords, start=start, end=end, frequency=frequency, **settings)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cppilab.core.arrays import Floats
+from cppilab.core.arrays import Floats, Integers
 from cppilab.core.spec import Spec
 from cppilab.engine.measures import ROUNDING
 from cppilab.engine.run import Runner, prepared, run
@@ -94,7 +94,7 @@ def _discounts(terms: Terms) -> Floats:
     return np.vstack([np.ones_like(cash[:1]), 1 / np.cumprod(cash, axis=0)])
 
 
-def _breaking_dates(strategy: Strategy, block: Block, forecast: Forecast, paths: Floats) -> Floats:
+def _breaking_dates(strategy: Strategy, block: Block, forecast: Forecast, paths: Integers) -> Integers:
     """The dates on which these paths lie furthest under their floor."""
     by_path = {
         name: values[:, paths]

@@ -117,7 +117,7 @@ class ScriptedFund:
         """The forecaster sees whole steps, and each date has its latest forecast."""
         if not self._forecaster:
             return {}
-        prices = np.cumprod(np.r_[1.0, 1 + returns])[reviews > 0]
+        prices = np.cumprod(np.r_[1.0, 1 + returns], dtype=np.float64)[reviews > 0]
         seen, fields = np.r_[self._past, fed_returns(prices)], forecast_fields(self.strategy)
         forecast = self._forecaster.forecast(seen[:, None], len(self._past), fields)
         return {field: values[np.cumsum(reviews > 0) - 1] for field, values in forecast.items()}

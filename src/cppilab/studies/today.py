@@ -116,7 +116,7 @@ class Today:
         else:
             ahead = (_FRIDAY - day_numbers(days)) % 7 / 7 * (self.frequency == "weekly")
         ends = np.isin(day_numbers(days), day_numbers(self.steps.index))
-        return step_numbers(days, self.frequency) - np.where(ends, 0.0, ahead)
+        return step_numbers(days, self.frequency).astype(np.float64) - np.where(ends, 0.0, ahead)
 
     def _last_ticks(self, due: Integers) -> Floats:
         distinct, places = np.unique(due, return_inverse=True)

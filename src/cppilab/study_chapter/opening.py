@@ -136,7 +136,7 @@ def _fall(case: Case, rung: Rung) -> Number:
     return Number(
         label="Sudden fall it survives",
         value=percent(rung.fall, 0 if abs(rung.fall + worst) > 0.01 else 1),
-        detail=f"in one {step}, between two trades."
+        detail=f"in one {step}, when it is most geared."
         + (f" The worst {step} in your prices lost {percent(-worst)}." if worst < 0 else ""),
         alarming=rung.fall < -worst,
     )

@@ -39,7 +39,11 @@ def _returns(axes: Axes, case: Case) -> None:
         style: dict[str, Any] = {**line_style("asset"), "linewidth": 0.7, "marker": marker}
         axes.plot(starts["start"], annual, label="The asset alone", **style)
     for number, ((name, runs), look) in enumerate(zip(funds.items(), series_styles(2), strict=False)):
-        line = {"linewidth": 0.7 if number else 1.3, "zorder": 2 if number else 3, "marker": marker}
+        line: dict[str, Any] = {
+            "linewidth": 0.7 if number else 1.3,
+            "zorder": 2 if number else 3,
+            "marker": marker,
+        }
         axes.plot(runs["start"], runs["irr"], label=name, color=look["color"], **line)
         if len(failed := runs[runs["failure"] > 0]):
             axes.plot(failed["start"], failed["irr"], "x", color=INK, markersize=3, zorder=4, label="Failed")

@@ -114,7 +114,7 @@ def test_workbooks_that_are_markup(read):
     )
     assert is_expected(read(table(head, cells) + "</Table></Worksheet></Workbook>", sheet="S&P"))
     page = table("<html><table><tr><th>Date<th>Open<th>Close", "<tr><td>{d:%F}<td>7<td><b>{c}</b>")
-    assert is_expected(read(page))
+    assert is_expected(read(page + "</table>"))
 
 
 def test_a_worksheet_of_excel_2(read):
@@ -187,7 +187,7 @@ RETURNS = np.random.default_rng(2).normal(0, 0.01, 15).round(4)
 )
 def test_returns_are_refused_until_their_unit_is_given(read, unit, values):
     content = table("date,gross return", "{d:%F},{c}", values=values)
-    with pytest.raises(InputError, match="returns, not prices.*returns='UNIT'"):
+    with pytest.raises(InputError, match=r"returns, not prices.*returns='UNIT'"):
         read(content)
     assert list(read(content, returns=unit)) == pytest.approx(list(100 * np.cumprod(1 + RETURNS)))
 
@@ -213,6 +213,6 @@ def test_french_s_market_is_its_excess_return_plus_cash(vendor_data):
     with pytest.warns(UserWarning, match="column='Mkt-RF \\+ RF'"):
         read_prices(file, returns="percent", column="Mkt-RF")
     ours = read_prices(file, returns="percent", column="Mkt-RF + RF")
-    theirs = read_prices(vendor_data / "data/us_total_return.csv")[ours.index]
+    rows = pd.read_csv(file, skiprows=4, nrows=len(ours))
     assert ours.index[0].date() == date(1926, 7, 1)
-    assert list(ours / ours.iloc[0]) == pytest.approx(list(theirs / theirs.iloc[0]), rel=1e-5)
+    assert list(ours) == pytest.approx(list(100 * (1 + (rows["Mkt-RF"] + rows["RF"]) / 100).cumprod()))

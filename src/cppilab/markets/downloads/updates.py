@@ -127,7 +127,8 @@ def _changed(feed: Feed, old: pd.DataFrame, new: pd.DataFrame) -> pd.Index:
     shared = old.index.intersection(new.index)
     before, after = old.loc[shared].align(new.loc[shared])
     tolerance = _ADJUSTED_TOLERANCE if feed.adjusted else _TOLERANCE
-    return shared[~np.isclose(before, after, rtol=tolerance, atol=1e-12, equal_nan=True).all(axis=1)]
+    is_close = np.isclose(before, after, rtol=tolerance, atol=1e-12, equal_nan=True)
+    return shared[np.flatnonzero(~is_close.all(axis=1))]
 
 
 def _by_dividends(old: pd.DataFrame, new: pd.DataFrame, changed: pd.Index) -> pd.Index:

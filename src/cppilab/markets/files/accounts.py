@@ -160,4 +160,4 @@ def _dates(cells: list[Cell], place: Callable[[int], str], options: ReadOptions)
     stamps = parse_dates(distinct, lambda at: place(firsts[distinct[at]]), options).stamps
     places = {value: at for at, value in enumerate(distinct)}
     days = stamps.tz_localize(None).normalize()
-    return days.take([places.get(value, -1) for value in cells], allow_fill=True, fill_value=pd.NaT)
+    return pd.DatetimeIndex(pd.Series(days).reindex([places.get(value, -1) for value in cells]))

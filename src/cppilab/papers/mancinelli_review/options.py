@@ -82,7 +82,10 @@ def fee(results: Results) -> Body:
 def note(results: Results) -> Body:
     settings, notes = results.settings("note", Note), results.experiment("note")["notes"]
     rows = [
-        ((str(case), label), [_simulated(*each, ".1%") for each in found[[name, f"{name}_error"]].to_numpy()])
+        (
+            (str(case), label),
+            [_simulated(x, error, ".1%") for x, error in found[[name, f"{name}_error"]].to_numpy()],
+        )
         for case, found in notes.groupby("case", sort=False)
         for name, label in {"call": "One call", "participation": "Participation"}.items()
     ]

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from datetime import date
 from typing import TypeVar
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
@@ -109,7 +108,7 @@ def statistics(results: Results) -> Body:
             )
         published.append((("Log returns, as published", f"{MARKETS[case.market]}, {first} to {last}"), cells))
         if (stated := results.series(case.name)) is not None:
-            found = moments(stated.pct_change().to_numpy()[1:])
+            found = moments(fed_returns(stated.to_numpy()))
             cells = [number(scale * found[key], form) for _, key, scale, form in _STATISTICS.values()]
             described.append((("Simple returns over the stated periods", case.label), cells))
     caption = "Every sample is skewed to the left and has fat tails. Mean and deviation are annual."
