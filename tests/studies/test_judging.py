@@ -45,7 +45,7 @@ def test_the_tail_model_is_added_and_the_verdict_agrees_with_design_and_simulate
 
 
 def test_a_rung_describes_its_own_fund(verdict):
-    advice = verdict.advice["bold"]
+    advice = verdict.advice[verdict.focus]
     multiples = [rung.multiple for rung in advice.ladder]
     assert (
         multiples == sorted(set(multiples)) and advice.own in advice.ladder and advice.shown in advice.ladder

@@ -19,10 +19,12 @@ class Contract(Rule):
     state = {"base": 1.0}  # The money paid in, less the share that has been withdrawn.
 
     def prepare(self, market: Market) -> Inputs:
-        due = np.diff(market.months, axis=0, prepend=market.months[:1]) * (market.remaining > 0)
-        added, taken = self.contribution * due + market.payments.clip(min=0), -market.payments.clip(max=0)
+        added, taken = market.payments.clip(min=0), -market.payments.clip(max=0)
+        if self.contribution:
+            due = np.diff(market.months, axis=0, prepend=market.months[:1]) * (market.remaining > 0)
+            added = added + self.contribution * due
         return {
-            "first": np.arange(len(due))[:, None] == 0,
+            "first": np.arange(len(market.time))[:, None] == 0,
             "review": market.reviews,
             "time": market.time,
             "remaining": market.remaining,

@@ -42,9 +42,11 @@ def judge(study: Study, scenarios: Sequence[Scenario], closes: pd.Series | None,
     strategies = study.at({})
     pasts = {name: past_of(at_multiple(strategy, MULTIPLES[0])) for name, strategy in strategies.items()}
     known: dict[tuple[int, Strategy], Rung] = {}
-    advice = {
-        name: _advise(strategy, models, pasts[name], limit, known) for name, strategy in strategies.items()
-    }
+
+    def advise(name: str, multiples: Sequence[float] = ()) -> Advice:
+        return _advise(strategies[name], models, pasts[name], limit, known, multiples)
+
+    advice = {name: advise(name) for name in strategies}
 
     def merit(name: str) -> tuple[float, float]:
         """Of strategies that differ only in their multiple, that nearest to the recommendation comes first."""
@@ -53,7 +55,7 @@ def judge(study: Study, scenarios: Sequence[Scenario], closes: pd.Series | None,
 
     ranking = sorted((name for name in advice if advice[name].recommended), key=merit)
     focus = ranking[0] if ranking else min(advice, key=lambda name: advice[name].own.failure.hits)
-    record = None
+    advice[focus], record = advise(focus, MULTIPLES), None
     if closes is not None and (past := pasts[focus]):
         record = track_record(study, focus, closes, funding, past, scenarios[0].seed, paths)
     return Verdict(
@@ -90,8 +92,9 @@ def _advise(
     past: Past | None,
     limit: float,
     known: dict[tuple[int, Strategy], Rung],
+    multiples: Sequence[float],
 ) -> Advice:
-    """`known` holds the rungs so far, which strategies that differ only in their multiple share."""
+    """`known` holds the rungs so far, and `multiples` are the ladder's further ones."""
 
     def vetoes(fund: Strategy) -> bool:
         return past is not None and past.vetoes(fund, limit)
@@ -108,7 +111,7 @@ def _advise(
             known.update({(harshest, fund): rung for fund, rung in zip(new, found, strict=True)})
         return [known[harshest, fund] for fund in funds]
 
-    funds = {strategy, shown, choice.vetoed or shown, *(at_multiple(strategy, each) for each in MULTIPLES)}
+    funds = {strategy, shown, choice.vetoed or shown, *(at_multiple(strategy, each) for each in multiples)}
     ladder = on_harshest(*sorted(funds, key=lambda fund: multiple_of(fund) or 0))
     return Advice(
         model=harshest,

@@ -137,7 +137,7 @@ class Advice(Spec):
     own_passes: bool
     """Whether that meets the limit under every model, and history does not veto it."""
     ladder: list[Rung]
-    """By rising multiple, with `own`, `recommended` and `vetoed` among them."""
+    """`own`, `recommended` and `vetoed` by rising multiple. The verdict's `focus` has a range of others too."""
     views: list[ModelView]
     """One for each of `Verdict.models`."""
     mix: Rung
