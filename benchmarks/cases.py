@@ -82,12 +82,16 @@ def _forecasts() -> Cases:
         strategy = build_strategy(preset)
         return lambda: [run(strategy, block[WINDOW:], TERMS, outlooks[k]) for k, block in enumerate(blocks)]
 
+    def quantiles() -> None:
+        for block in blocks:  # As in a study, one forecast is held at a time.
+            rolling.forecast(block, WINDOW, ["quantile"])
+
     return {
-        "rolling 10% quantile": lambda: [rolling.forecast(block, WINDOW, ["quantile"]) for block in blocks],
+        "rolling 10% quantile": quantiles,
         "engine, shortfall multiple": fund("min_shortfall_multiple"),
         "engine, ex_post_rc": fund("ex_post_rc"),
     }
 
 
 if __name__ == "__main__":
-    print(json.dumps(nanoseconds(_funds(), rounds=12) | nanoseconds(_forecasts(), rounds=3)))
+    print(json.dumps(nanoseconds(_funds(), rounds=12) | nanoseconds(_forecasts(), rounds=6)))

@@ -1,11 +1,16 @@
 """The engine beside the last release's: warm, in nanoseconds a path and step, and from cold, in seconds."""
 
 import time
+import timeit
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from llvmlite.binding import get_host_cpu_features
 
+import cppilab
+from benchmarks.cases import Cases
 from benchmarks.released import Checkout, side_by_side
 
 _CASES = Path(__file__).with_name("cases.py")
@@ -27,6 +32,7 @@ _SIMULATE = "import cppilab; cppilab.simulate(cppilab.bundled_prices(), rate=0.0
 
 def measure() -> dict[str, dict[str, float]]:
     found = side_by_side(_cold) | side_by_side(lambda checkout: checkout.evaluate(_CASES), rounds=2)
+    found |= {name: {"current": seconds} for name, seconds in _answers().items()}
     features = get_host_cpu_features()
     if features.get("avx512f"):
         narrow = ",".join(
@@ -35,6 +41,18 @@ def measure() -> dict[str, dict[str, float]]:
         without = side_by_side(lambda checkout: checkout.evaluate(_CASES, NUMBA_CPU_FEATURES=narrow))
         found |= {f"{name}, AVX-512 off": costs for name, costs in without.items()}
     return found
+
+
+def _answers() -> dict[str, float]:
+    """What the release cannot do, warm."""
+    prices = cppilab.bundled_prices()
+    terms: dict[str, Any] = {"guarantee": 0.9, "rate": 0.03}
+    plan: dict[str, Any] = {"horizon": 40, "frequency": "monthly", "contribution": 1}
+    cases: Cases = {
+        "design from ten years, seconds": partial(cppilab.design, prices.loc["2013":], horizon=5, **terms),
+        "forty-year plan on 10,000 paths, seconds": partial(cppilab.simulate, prices, **plan, **terms),
+    }
+    return {name: min(timeit.repeat(case, number=1, repeat=4)) for name, case in cases.items()}
 
 
 def _cold(checkout: Checkout) -> dict[str, float]:

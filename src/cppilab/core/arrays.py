@@ -9,5 +9,7 @@ Integers = NDArray[np.int64]
 
 def shared(values: Floats) -> Floats:
     """One column, if all paths have the same."""
-    alike = values.ndim == 2 and (values[:, 0] == values[:, -1]).all() and (values == values[:, :1]).all()
+    if values.ndim < 2 or values.shape[1] == 1:
+        return values
+    alike = (values[:, 0] == values[:, -1]).all() and (values == values[:, :1]).all()
     return values[:, :1] if alike else values

@@ -132,10 +132,10 @@ class Execution:
     def _prepared(self, kinds: Mapping[str, float | str], inputs: Mapping[str, Floats]) -> _Ready:
         known = {name: _kind(values) for name, values in self._inputs.items()}
         traced, functions = _kernel(self.step, tuple(self.schedule), {**known, **kinds})
-        table = np.empty((self.dates, len(traced.columns)))
+        table = np.zeros((self.dates, len(traced.columns)))
         for place, key in enumerate(traced.columns):
             values = inputs[key] if isinstance(key, str) else getattr(self.step.rules[key[0]], key[1])
-            table[:, place] = _column(np.asarray(values), 0, self.dates)
+            table[: None if np.size(values) == 1 else len(values), place] = np.ravel(values)
         outputs = [
             (rows.start, rows.stop - rows.start > 1) for rows in map(self._rows.__getitem__, traced.outputs)
         ]
@@ -169,8 +169,8 @@ def _kind(values: Floats) -> float | str:
     """How an input reaches a kernel. One that is 0 or 1 throughout is compiled in."""
     if values.ndim == 2 and values.shape[1] > 1:
         return "path"
-    lowest = float(values.min(initial=2.0))
-    return lowest if lowest in (0.0, 1.0) and lowest == values.max() else "date"
+    first = float(values.flat[0]) if values.size else None
+    return first if first in (0.0, 1.0) and (values == first).all() else "date"
 
 
 def _column(values: Floats, path: int, dates: int) -> list[float]:
