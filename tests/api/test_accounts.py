@@ -104,7 +104,7 @@ def orders_of(tmp_path, text, **terms):
 def test_a_file_is_read_as_people_write_it(tmp_path):
     plain = orders_of(tmp_path, "account,value,held,owed,maturity\n007,1050.5,400,1000,2030-01-31\n")
     german = "Book of 17 June\n\nAccount No;Name;Maturity date;Value;Holding;Amount owed\n"
-    german += "007;Müller;31.01.2030;1.050,50 €;400,00;1.000,00\n;;;;;\n"
+    german += "007;Müller;31.01.2030;1.050,50 €;400,00;1.000,00\n;;;;;\nSumme;;;1.050,50 €;400,00;1.000,00\n"
     assert orders_of(tmp_path, german).equals(plain)
     assert plain.loc["007", "trade"] == pytest.approx(6 * 50.5 - 400)
     sheet = {

@@ -63,3 +63,17 @@ def test_payments_of_one_day_add_up_and_keep_their_sign(tmp_path):
     file.write_text("date,deposit,withdrawal\n2020-02-15,5,\n2020-03-15,,2\n")
     with pytest.raises(InputError, match="minus sign"):
         read_payments(file)
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("2020-03-15,Withdrawal,2", "'Withdrawal' has a positive amount"),
+        ("2020-03-15,Deposit,#REF!", "'#REF!' leaves a payment unknown"),
+        ("#VALUE!,Deposit,2", "'#VALUE!' leaves a payment unknown"),
+    ],
+)
+def test_no_payment_is_lost_or_turned_round(tmp_path, row, cause):
+    (file := tmp_path / "p.csv").write_text(f"date,type,amount\n2020-02-15,Deposit,5\n{row}\n2020-04-15,,-\n")
+    with pytest.raises(InputError, match=f"line 3: {cause}"):
+        read_payments(file)

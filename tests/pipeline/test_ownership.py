@@ -63,6 +63,13 @@ def test_a_users_file_where_a_job_writes_stops_the_run(done, name):
     assert contents(done) == before
 
 
+def test_a_users_plot_beside_an_experiments_tables_stops_the_run(tmp_path):
+    (folder := tmp_path / "results/experiments/lacoste-longin/market").mkdir(parents=True)
+    (folder / "mine.svg").write_text("<svg>Matplotlib</svg>")
+    with pytest.raises(InputError, match=r"mine\.svg: not written by cppilab"):
+        Repairs(tmp_path, []).carry_out()
+
+
 def test_the_unfinished_file_of_a_job_on_another_machine_is_given_a_day(tmp_path):
     (tmp_path / "results").mkdir()
     live, dead = (tmp_path / f"results/.{name}.json.00000000-99999999-0123abcd.partial" for name in "ab")

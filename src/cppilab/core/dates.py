@@ -10,11 +10,12 @@ from pydantic import ValidationError, WrapValidator
 
 def not_a_date(value: object) -> ValueError:
     """The error, with what to write in its place."""
-    meant = []
-    if match := re.fullmatch(r"(\d{4})|(\d\d?)[./-](\d\d?)[./-](\d{4})", str(value).strip()):
-        one, other = int(match[2] or 1), int(match[3] or 1)
-        orders = sorted({(one, other), (other, one)})
-        meant = [f"{match[1] or match[4]}-{m:02}-{d:02}" for m, d in orders if 0 < m <= 12 and 0 < d <= 31]
+    text, readings = str(value).strip(), []
+    if match := re.fullmatch(r"(\d{4})(?:[./]?(\d\d?)[./]?(\d\d?))?", text):
+        readings = [(match[1], int(match[2] or 1), int(match[3] or 1))]
+    elif match := re.fullmatch(r"(\d\d?)[./-](\d\d?)[./-](\d{4})", text):
+        readings = [(match[3], int(match[m]), int(match[d])) for m, d in ((1, 2), (2, 1))]
+    meant = sorted({f"{y}-{m:02}-{d:02}" for y, m, d in readings if 0 < m <= 12 and 0 < d <= 31})
     return ValueError(f"{value!r} is not a date; write it as {' or '.join(meant) or '2020-01-31'}")
 
 

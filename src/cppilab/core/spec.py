@@ -3,6 +3,7 @@
 import difflib
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from functools import cache
@@ -30,14 +31,15 @@ class Spec(BaseModel):
 
 
 def per_cent(value: Any) -> Any:
-    """Text such as "90%" as the number 0.9, also inside a list or a mapping. Anything else is unchanged."""
+    """Text such as "90%" or "90,0 %" as the number 0.9, also inside a list or a mapping. Anything else is unchanged."""
     if isinstance(value, dict):
         return {key: per_cent(each) for key, each in value.items()}
     if isinstance(value, list):
         return [per_cent(each) for each in value]
     if isinstance(value, str) and value.rstrip().endswith("%"):
         try:
-            return float(Decimal(value.rstrip()[:-1].replace("−", "-")) / 100)
+            number = re.sub(r",(?=\d\d?\s*$)", ".", value.rstrip()[:-1].replace("−", "-"))
+            return float(Decimal(number) / 100)
         except InvalidOperation:
             pass
     return value

@@ -62,7 +62,7 @@ def _strangers_in(folder: Path) -> Iterator[Path]:
             continue
         if file.is_dir():
             ours = False
-        elif file.suffix in (".svg", ".pdf"):
+        elif file.suffix in (".svg", ".pdf") and folder.name == Path(layout.FIGURES).name:
             ours = file.stem in keys if keys is not None else b"Matplotlib" in file.read_bytes()
         else:
             ours = (file.suffix == ".parquet" or file == listing) and is_ours(file)

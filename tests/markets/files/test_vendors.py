@@ -46,6 +46,11 @@ def is_expected(closes, days=DAYS):
         ("Date,TOT_RETURN_INDEX_GROSS_DVDS", "{d:%F},{c}", "ascii"),
         ("Date,Total Return (Net Dividends),Daily return", "{d:%F},{c},0.01", "ascii"),
         ("Date,Indice de rendement global", "{d:%F},{c}", "ascii"),
+        ("日付,前営業日終値,終値,終値調整値", "{d:%F},7,{c},8", "cp932"),
+        ("净值日期,累计净值,单位净值", "{d:%F},7,{c}", "gbk"),
+        ("date,close_qfq,close", "{d:%F},7,{c}", "ascii"),
+        ("Date,Dow Jones Industrial Average", "{d:%F},{c}", "ascii"),
+        ("Date,High Yield Total Return", "{d:%F},{c}", "ascii"),
         ("Date,Return Index,Change %", "{d:%F},{c},1", "ascii"),
     ],
 )
@@ -54,11 +59,17 @@ def test_headings(read, header, row, encoding):
 
 
 @pytest.mark.parametrize("header", ["", ",Index", "yyyymm,P", "Date,P"])
-@pytest.mark.parametrize("form", ["%Y%m", "%Y.%m"])
+@pytest.mark.parametrize("form", ["%Y%m", "%Y.%m", "%m.%Y", "%Ym%m", "%Y:%m"])
 def test_months_as_numbers(read, header, form):
     months = pd.date_range("1871-08-31", periods=15, freq="ME")
     content = table(header, f"{{d:{form}}},{{c}}", months).replace("1871.10", "1871.1")
     assert is_expected(read(content + "\nAnnual figures\n,Index\n1872,5\n"), months)
+
+
+def test_a_year_and_a_month_in_columns_of_their_own(read):
+    months = pd.date_range("1998-08-31", periods=15, freq="ME")
+    assert is_expected(read(table("Year,Month,Close", "{d.year},{d.month},{c}", months)), months)
+    assert is_expected(read(table("Year,Month,Time,Close", "{d.year},{d.month},{d:%F},{c}")))
 
 
 def test_prices_that_look_like_months_stay_prices(read):
@@ -151,6 +162,8 @@ def test_stamps_with_no_zone(read):
     with pytest.raises(InputError, match="timezone='Europe/Paris'"):
         read(written(utc))
     assert is_expected(read(written(utc), timezone="Europe/Berlin"))
+    serials = (utc.tz_localize(None) - datetime(1899, 12, 30)) / pd.Timedelta(days=1)
+    assert is_expected(read(table("date,close", "{d:.6f},{c}", serials), timezone="Europe/Berlin"))
     assert is_expected(read(written(DAYS), timezone="America/New_York"))
     with pytest.warns(UserWarning, match="kept as written"):
         assert is_expected(read(written(DAYS + pd.Timedelta(hours=15)), timezone="Asia/Tokyo"))
@@ -165,6 +178,11 @@ def test_a_series_and_its_column_are_chosen_apart(read, heading, name):
     assert is_expected(read(content, series=name, column="adj close"))
     with pytest.raises(InputError, match=f"no series 'Z'. Choose from .*'{cell}'"):
         read(content, series="Z")
+
+
+def test_two_securities_are_not_joined_end_to_end(read):
+    with pytest.raises(InputError, match="stacks several series"):
+        read("permno,date,prc\n10001,2020-01-02,5\n10001,2020-01-03,6\n10002,2020-01-06,7\n")
 
 
 def test_a_series_among_columns(read):
@@ -190,6 +208,14 @@ def test_returns_are_refused_until_their_unit_is_given(read, unit, values):
     with pytest.raises(InputError, match=r"returns, not prices.*returns='UNIT'"):
         read(content)
     assert list(read(content, returns=unit)) == pytest.approx(list(100 * np.cumprod(1 + RETURNS)))
+
+
+def test_values_that_scatter_around_1_pass_only_if_they_are_said_to_be_prices(read):
+    content = table("date,fund", "{d:%F},{c}", values=1 + RETURNS)
+    with pytest.raises(InputError, match="looks like returns"):
+        read(content)
+    with pytest.warns(UserWarning, match="scatter around 1"):
+        read(table("date,fund", "{d:%F},{c}", values=1 + RETURNS[:10]), column="fund")
 
 
 def test_returns_with_a_base_date_a_missing_mark_or_the_wrong_unit(read):

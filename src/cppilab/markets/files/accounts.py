@@ -16,6 +16,7 @@ from cppilab.markets.files.dates import parse_dates
 from cppilab.markets.files.formats import read_tables
 from cppilab.markets.files.numbers import Numbers, parse_numbers
 from cppilab.markets.files.table import Cell, Table, shown
+from cppilab.markets.files.vocabulary import words
 from cppilab.markets.spec import ReadOptions
 
 DATES = ("start", "maturity")
@@ -28,7 +29,8 @@ _SYNONYMS = {
     "owed": "amount_owed",
     "peak": "highest highest_value high_water_mark",
 }
-_KEYS = {word: key for key, words in _SYNONYMS.items() for word in words.split()}
+_KEYS = {word: key for key, others in _SYNONYMS.items() for word in others.split()}
+_TOTALS = frozenset(words("total totals sum summe gesamt somme totale totaal suma summa 合计 合計 합계"))
 _SAMPLE = 500
 _GUARDED = re.compile(r"^'(?=\s*[=+\-@])")
 """The apostrophe that keeps a name from being a formula in an order file."""
@@ -85,8 +87,21 @@ def read_accounts(path: str | Path, is_amount: Callable[[str], bool], options: R
         raise InputError(f"{path}: {error}") from None
     accounts = pd.DataFrame(columns, index=[table.place(at) for at in kept])
     notes = [f"{path}: the last line has no line break. Check that the file is whole."]
-    accounts.attrs = {"source": str(path), "notes": notes if table.ends_abruptly else []}
+    notes = notes if table.ends_abruptly else []
+    if _ends_in_total(accounts):
+        notes.append(f"{path}: skipped {accounts.index[-1]}, which is the total of the accounts above it.")
+        accounts = accounts.iloc[:-1]
+    accounts.attrs = {"source": str(path), "notes": notes}
     return accounts
+
+
+def _ends_in_total(accounts: pd.DataFrame) -> bool:
+    """Whether the last row is named as a sum and is one. It would get an order as large as all the others."""
+    if len(accounts) < 2 or not {"account", "value"} <= set(accounts.columns):
+        return False
+    values = accounts["value"].to_numpy()
+    is_sum = np.isclose(values[-1], np.nansum(values[:-1]), rtol=1e-4)
+    return bool(is_sum and _TOTALS.intersection(words(accounts["account"].iloc[-1])))
 
 
 def _table(tables: dict[str, Table]) -> tuple[Table, int]:

@@ -1,5 +1,6 @@
 """Which column holds the values, and which their dates."""
 
+import re
 from collections.abc import Callable
 
 from cppilab.core.errors import InputError
@@ -15,6 +16,11 @@ Chooser = Callable[[list[Column]], list[Column]]
 
 _PRICE_WORDS = vocabulary.CLOSE | vocabulary.LAST | vocabulary.PRICE
 _PLAIN_WORDS = _PRICE_WORDS | vocabulary.ADJUSTED | vocabulary.QUALIFIERS
+_IN_NAMES = re.compile(
+    r"\b(?:(?:industrial|transportation|utility|composite|stock) average|high (?:yield|dividend|beta)"
+    r"|(?:low|min) (?:vol|volatility|beta)|dividend (?:aristocrats|growth)|select dividend)\b"
+)
+"""Parts of the names of indices, whose words would otherwise mark a column as no close."""
 
 
 def likeliest_prices(columns: list[Column]) -> list[Column]:
@@ -32,8 +38,15 @@ def likeliest_prices(columns: list[Column]) -> list[Column]:
             # "Gold price" is no likelier than "SPX", but a bare "Price" is.
             bare = any(_PLAIN_WORDS.issuperset(words(heading)) for each in found for heading in each.headings)
             if found and (bare or not unknown):
-                return found
+                return _unqualified(found)
     return usable
+
+
+def _unqualified(columns: list[Column]) -> list[Column]:
+    """A "close" is likelier than a "close_time", but not than a "Close.1" or a "Close EUR"."""
+    closes = [each for each in columns if each.words <= vocabulary.CLOSE]
+    alike = [each for each in columns if all(word.isdigit() for word in each.words - _PLAIN_WORDS)]
+    return alike if closes else columns
 
 
 def likeliest_rates(columns: list[Column]) -> list[Column]:
@@ -122,7 +135,8 @@ def _is_change(column: Column) -> bool:
 
 def _is_other_quote(column: Column) -> bool:
     """An open, a high or a volume. "Low Volatility Index" and the ticker LOW above "Close" are none."""
-    others = column.words & vocabulary.NOT_CLOSE
+    heading = _IN_NAMES.sub("", " ".join(words(" ".join(column.headings))))
+    others = vocabulary.NOT_CLOSE.intersection(heading.split())
     if column.words & vocabulary.RETURN:
         others -= {"dividend", "dividends"}
     return bool(others) and "index" not in column.words and not _is_named_close(column)

@@ -10,6 +10,7 @@ from cppilab.markets.files.table import Cell, Table, cell, shown
 from cppilab.markets.files.vocabulary import DATE, LOOSE_DATE, YEAR_MONTH_DAY, words
 
 _MONTH = re.compile(r"((?:1[789]|20)\d\d)(?:[.,]?(0[1-9]|1[0-2])|[.,]1|(?:(0[1-9]|1[0-2])\.0))", re.ASCII)
+_MONTH_FIRST = re.compile(r"(0[1-9]|1[0-2])\.((?:1[789]|20)\d\d)", re.ASCII)
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 120, 4
 
 
@@ -19,7 +20,7 @@ def with_plain_dates(table: Table) -> Table:
 
 
 def _with_months(table: Table) -> Table:
-    """Turn 199809 and 1998.09 into 1998-09, unless the rows have dates already. 1998.1 is October."""
+    """Turn 199809, 1998.09 and 09.1998 into 1998-09, unless the rows have dates already. 1998.1 is October."""
     top = table.rows[:_SEARCHED_ROWS]
     for column in range(_SEARCHED_COLUMNS):
         cells = [cell(row, column) for row in top]
@@ -40,15 +41,24 @@ def _with_months(table: Table) -> Table:
 
 
 def _month(value: Cell) -> tuple[int, int] | None:
-    match = _MONTH.fullmatch(value if isinstance(value, str) else f"{value:.10g}")
+    text = value if isinstance(value, str) else f"{value:.10g}"
+    if match := _MONTH_FIRST.fullmatch(text):
+        return int(match[2]), int(match[1])
+    match = _MONTH.fullmatch(text)
     return (int(match[1]), int(match[2] or match[3] or 10)) if match else None
 
 
 def _with_joined_dates(table: Table) -> Table:
-    """Turn separate year, month and day columns into one column of dates."""
+    """Turn separate columns of the year, the month and any day into one column of dates."""
     for at, row in enumerate(table.rows[:20]):
         names = ["".join(words(str(value)[:20])) for value in row]
         found = [[column for column, name in enumerate(names) if name in part] for part in YEAR_MONTH_DAY]
+        if (
+            found[0]
+            and not found[2]
+            and not any(is_date(each) for below in table.rows[at:][:3] for each in below)
+        ):
+            found.pop()
         if all(len(columns) == 1 for columns in found) and DATE.isdisjoint(names):
             parts = [columns[0] for columns in found]
             rows = table.rows[:at]

@@ -17,7 +17,7 @@ _TIME = re.compile(
 _NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})(?:\.| ?[rг]\.)?", re.ASCII)
 _COMPACT = re.compile(r"((?:18|19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[ T]?\d{6})?", re.ASCII)
 _YEAR_MONTH = re.compile(
-    r"((?:17|18|19|20)\d\d)(?:[-/] ?|-?M)(\d\d?)|(\d\d?)[-/]((?:18|19|20)\d\d)", re.ASCII
+    r"((?:17|18|19|20)\d\d)(?:[-/:_] ?|-?[Mm])(\d\d?)|(\d\d?)[-/]((?:18|19|20)\d\d)", re.ASCII
 )
 _WEEKDAY = re.compile(r"^[^\W\d_]+(?:-feira)?\.?,? +(?=\d+[-/.]\d)| +\(?[^\W\d_]+\.?\)?$")
 _LOOKALIKES = str.maketrans("–‐−年月日년월일", "----- -- ")
@@ -110,10 +110,10 @@ def count(value: Cell) -> float | None:
 def from_count(number: float, per_second: float | None) -> Written:
     """A Unix time with so many ticks a second, or else a serial number."""
     if per_second is None:
-        stamp = _SPREADSHEET_EPOCH + timedelta(days=number)
-        return Written(stamp.year, stamp.month, stamp.day)
-    stamp = _UNIX_EPOCH + timedelta(seconds=number / per_second)
-    return Written(stamp.year, stamp.month, stamp.day, minutes=60 * stamp.hour + stamp.minute, offset=0)
+        stamp, offset = _SPREADSHEET_EPOCH + timedelta(seconds=round(number * 86_400)), None
+    else:
+        stamp, offset = _UNIX_EPOCH + timedelta(seconds=number / per_second), 0
+    return Written(stamp.year, stamp.month, stamp.day, minutes=60 * stamp.hour + stamp.minute, offset=offset)
 
 
 def _month_end(year: int, month: int) -> Written | None:

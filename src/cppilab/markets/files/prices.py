@@ -16,7 +16,7 @@ from cppilab.markets.files.columns import all_alike, likeliest_prices
 from cppilab.markets.files.layout import Column
 from cppilab.markets.files.returns import compounded
 from cppilab.markets.files.series import Reading, read_series
-from cppilab.markets.files.vocabulary import ADJUSTED, CHANGE, INDEX, RETURN
+from cppilab.markets.files.vocabulary import ADJUSTED, CHANGE, CLOSE, INDEX, LAST, PRICE, RETURN
 from cppilab.markets.spec import ReadOptions
 
 
@@ -48,7 +48,7 @@ def read_prices(path: str | Path, options: ReadOptions | None = None, market: st
         levels, notes, warnings = (
             reading.series,
             _adjusted_alternative(reading),
-            _gross_returns(reading, path),
+            _gross_returns(reading, path, is_chosen=options.column is not None),
         )
     closes = checked_closes(levels, str(path), returns_advice())
     warnings += reading.warnings + _future_dates(closes) + oddities(closes)
@@ -59,8 +59,11 @@ def _likeliest_returns(columns: list[Column]) -> list[Column]:
     return [each for each in columns if each.words & CHANGE] or columns
 
 
-def _gross_returns(reading: Reading, path: str | Path) -> list[str]:
-    """Refuse returns that their signs or their heading give away, and warn of values that behave like them."""
+def _gross_returns(reading: Reading, path: str | Path, is_chosen: bool) -> list[str]:
+    """Refuse returns that their signs or their heading give away.
+
+    A few prices near 1 can behave like them by chance, so a column that is said to hold prices gets a warning.
+    """
     label, heading = reading.column.label, reading.column.words
     if reading.per_cent:
         raise InputError(f"{path}: column {label} holds percentages: returns, not prices. {returns_advice()}")
@@ -69,7 +72,12 @@ def _gross_returns(reading: Reading, path: str | Path) -> list[str]:
     is_named_so = heading & RETURN and heading.isdisjoint(INDEX)
     if is_named_so and (ratio > 0.7 or (ratio and len(values) < 8) or np.median(values) < 0.2):
         raise InputError(f"{path}: column {label} holds returns, not prices. {returns_advice()}")
-    if ratio > 1.3 and len(values) >= 8:
+    is_centred = ratio > 1 and values.std() > max(abs(values.mean() - 1), 0.002)
+    if len(values) >= 8 and (is_centred or ratio > 1.3):
+        if is_centred and not is_chosen and heading.isdisjoint(CLOSE | LAST | PRICE - {"value"}):
+            raise InputError(
+                f"{path}: column {label} scatters around 1, and looks like returns, not prices. {returns_advice()}"
+            )
         return [
             f"The values scatter around 1, as gross returns do. If they are, set {option('returns', 'gross')}."
         ]

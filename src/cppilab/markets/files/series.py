@@ -32,12 +32,16 @@ class Reading:
     series: pd.Series
     empty: pd.DatetimeIndex
     """The dates with no value."""
-    layout: Layout
+    rows: Rows
     column: Column
     is_sum: bool
     per_cent: bool
     notes: list[str]
     warnings: list[str]
+
+    @property
+    def layout(self) -> Layout:
+        return self.rows.layout
 
     def summary(self, checked: pd.Series) -> list[str]:
         """The notes, completed by what sorting and checking did."""
@@ -127,7 +131,7 @@ def _read(layout: Layout, options: ReadOptions, likeliest: Chooser) -> Reading:
     series = pd.Series(values[present], index=dates.stamps[present])
     warnings = rows.warnings + dates.warnings
     return Reading(
-        series, dates.stamps[~present], layout, column, bool(added), numbers.per_cent, notes, warnings
+        series, dates.stamps[~present], rows, column, bool(added), numbers.per_cent, notes, warnings
     )
 
 

@@ -23,7 +23,7 @@ def _set(text: str) -> frozenset[str]:
 
 DATE = _set(
     "date dates datum data fecha dato päivä päivämäärä pvm dátum tarih дата ημερομηνία kuupäev "
-    "datetime timestamp tradedate asofdate caldt datadate handelstag stichtag séance"
+    "datetime timestamp tradedate asofdate caldt datadate trddt handelstag stichtag séance"
 )
 LOOSE_DATE = _set(
     "day time period month week tag jour día giorno dag zeit période periodo monat mois mes dt yyyymm"
@@ -34,7 +34,7 @@ YEAR_MONTH_DAY = (
     _set("day tag jour día giorno dag dzień 日 일"),
 )
 CLOSE = _set(
-    "close closing closeprice adjclose schluss schlusskurs schlusspreis clôture fermeture cierre chiusura "
+    "close closing closeprice clsprc adjclose schluss schlusskurs schlusspreis clôture fermeture cierre chiusura "
     "fechamento fecho slot slotkoers sluiting stängning stängningskurs slutkurs sluttkurs lukkekurs "
     "päätös päätöskurssi zamknięcie zamknięcia závěr záró záróár închidere kapanış закрытие закрытия κλείσιμο"
 )
@@ -59,10 +59,8 @@ RETURN = _set("return returns ret rendite rendement rendimento rendimiento renta
 CHANGE = RETURN | _set("change chg pct % var variation variación variazione variação veränderung zmiana изм")
 INDEX = _set("index ind idx indx indice índice level levels tr ri")
 RATE = _set("rate rates interest yield zins zinssatz taux tasa tipo tasso taxa rente ränta korko stopa value")
-SYMBOL = _set("ticker symbol symbole símbolo isin ric instrument security")
-LOOSE_SYMBOL = _set(
-    "name code id identifier series key ts sec stock fund permno permco gvkey cusip sedol wkn"
-)
+SYMBOL = _set("ticker symbol symbole símbolo isin ric instrument security permno gvkey")
+LOOSE_SYMBOL = _set("name code id identifier series key ts sec stock fund permco cusip sedol wkn")
 """Headings of identifiers that may also change within one series, or merely number the rows."""
 MATURITY = _set("maturity maturities tenor term laufzeit restlaufzeit maturité échéance plazo scadenza years")
 QUALIFIERS = _set("index total net gross de di du obs eur usd gbp chf jpy sek nok dkk pln cad aud")
