@@ -144,12 +144,13 @@ def _bound(choice: Choice, given: Strategy, limit: float) -> list[str]:
     if choice.bound == "range":
         return [f"No multiple above {MULTIPLES[-1]:g} is tried."]
     span = f"from {MULTIPLES[0]:g} to {MULTIPLES[-1]:g}"
-    return [] if choice.fund else [f"No multiple {span} meets the limit. The figures are for the lowest."]
+    return [] if choice.fund else [f"No multiple {span} passes. The figures are for the lowest."]
 
 
 def _on_given(rung: Rung) -> str:
-    past = f", and it failed from {rung.history.failures:,} of the past starts" if rung.history else ""
-    return (
-        f"At the multiple given, {rung.multiple:g}, the chance of failure is {rung.failure.value:.2%} "
-        f"± {rung.failure.error:.2%}{past}."
+    failure, past = rung.failure, rung.history
+    chance = (
+        f"{failure.value:.2%} ± {failure.error:.2%}" if failure.hits else f"under {failure.interval[1]:.3%}"
     )
+    starts = f", and it failed from {past.failures:,} of {counted(past.starts, 'past start')}" if past else ""
+    return f"At the multiple given, {rung.multiple:g}, the chance of failure is {chance}{starts}."

@@ -44,6 +44,7 @@ def stress(
         {"rate": rate, "curve": curve, **parameters},
         {"horizon": horizon, "guarantee": guarantee},
     )
+    keywords.setdefault("rate_volatility", 0.0)  # Rates move only by the shocks.
     today = outset(prices, strategy, keywords, start=start, end=end, frequency=frequency, paths=2, **settings)
     study, past = today.study, fed_returns(today.sample.to_numpy())
     fund = ScriptedFund(today.fund(), study.life, study.steps_per_year, frequency, today.prospect, past)

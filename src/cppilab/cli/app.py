@@ -151,7 +151,7 @@ def allocate(
 
 
 @app.command()
-@options.taking(options.FUND, options.HOLDINGS, reading.PRICES, reading.RATES)
+@options.taking(options.FUND, options.HOLDINGS, options.MOVING_RATES, reading.PRICES, reading.RATES)
 def design(
     context: Context,
     source: options.Source,

@@ -35,13 +35,16 @@ def show_design(typed: Typed) -> None:
 
 
 def _answer(found: Design, preset: str, strategy: Strategy) -> str:
+    under = f"a chance of failure under {setting(found.limit)}"
     if found.multiple:
-        verdict = f"Recommended: a multiple of up to {found.multiple:g}"
+        verdict = f"Recommended: a multiple of up to {found.multiple:g}, for {under}."
+    elif found.recommended:
+        verdict = f"Recommended: the fund has {under}."
     else:
-        verdict = "Recommended" if found.recommended else "Not recommended"
+        verdict = f"Not recommended: the fund is not shown to have {under}."
     lines = (
         *found.notes[: found.vetoed],
-        f"{verdict}, for a chance of failure under {setting(found.limit)}.",
+        verdict,
         description(preset, at_multiple(strategy, found.multiple or MULTIPLES[0]), {"guarantee": None}),
         f"Launched on {found.date} for {counted(found.years, 'year')}. {found.rates}",
     )

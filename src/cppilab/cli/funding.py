@@ -14,7 +14,8 @@ from cppilab.studies.funding import Funding
 
 def load_terms(typed: Typed, *, rate_required: bool = False) -> tuple[Any, dict[str, Any]]:
     """The prices and the keywords of a public function, for `options.HOLDINGS` and the rates."""
-    keywords = {key: typed[key] for key in ("capital", "dividend_yield") if typed[key] is not None}
+    own = ("capital", "dividend_yield", "rate_volatility")
+    keywords = {key: typed[key] for key in own if typed.get(key) is not None}
     if typed["weights"] is None:
         prices: Any = load_prices(typed)
     else:

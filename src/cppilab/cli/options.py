@@ -55,6 +55,9 @@ HOLDINGS = (
     *twins("payments", shown=False),
     *twins("safe", prices=True, shown=False),
 )
+MOVING_RATES = (
+    _option("rate-volatility", "SHARE", "Of the short rate a year; by default fitted to --curve.", _HELD),
+)
 _ACTUAL = "Its actual position"
 POSITION = (
     _option("value", "AMOUNT", "The fund's value today, after any payment.", _ACTUAL, kind=float),

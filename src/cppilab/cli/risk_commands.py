@@ -32,7 +32,7 @@ def stress(
 
 
 @app.command()
-@options.taking(options.FUND, options.HOLDINGS, reading.PRICES, reading.RATES)
+@options.taking(options.FUND, options.HOLDINGS, options.MOVING_RATES, reading.PRICES, reading.RATES)
 def fee(
     context: Context,
     source: options.Source,

@@ -133,10 +133,10 @@ def _estimates(curve: pd.DataFrame, closes: pd.Series, steps_per_year: float) ->
 def _note(model: HullWhite, fitted: bool, given: bool) -> str:
     if not model.volatility:
         if given:
-            return "The rate's volatility is set to 0, so rates follow today's forward rates."
+            return "Rates follow today's forward rates, with a volatility of 0."
         return (
             "The curve has no history of moves to fit, so the rate's volatility is 0 and rates follow today's "
-            "forward rates. Set rate_volatility, such as 0.8%, to see what moving rates do."
+            "forward rates. To see what moving rates do, give rate_volatility (--rate-volatility), such as 0.8%."
         )
     values = (
         f"a reversion of {model.reversion:.2g} a year and a correlation with the asset of "

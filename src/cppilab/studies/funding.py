@@ -12,7 +12,7 @@ from cppilab.core.frequency import Frequency
 from cppilab.core.text import counted, setting
 from cppilab.engine.terms import Terms
 from cppilab.markets.calendar import usual_gap
-from cppilab.markets.curve import ALWAYS, curve_notes, zero_rates
+from cppilab.markets.curve import ALWAYS, curve_notes, is_typed_in, zero_rates
 from cppilab.markets.sampling import last_known, rates_on, step_numbers
 from cppilab.markets.timeline import DAYS_A_YEAR, Timeline, rows_a_year
 from cppilab.models.companion import fit_companion
@@ -117,6 +117,11 @@ class Funding:
         rate, rates, companion, notes = self.rate, None, None, self.warnings()
         if isinstance(rate, pd.Series):
             rate = float(self.cash_rates(dates[-1:] if len(dates) else rate.index[-1:])[0])
+            if self.curve is None:
+                notes.append(
+                    f"In simulation the rate stays at its last value, {rate:.2%}, so the chance of failure "
+                    "leaves out the risk that it falls."
+                )
         if self.curve is not None:
             rates, fitted = fit_rates(self.curve, closes, year, self.rate_volatility)
             notes += fitted
@@ -175,7 +180,7 @@ class Funding:
         if self.curve is None:
             return f"Cash earns {earns}."
         source = self.curve.attrs.get("source", "curve")
-        name = "The curve" if source == "curve" else f"The curve of {source}"
+        name = "The curve" if source == "curve" or is_typed_in(self.curve) else f"The curve ({source})"
         zero = self.zero_rates(dates[:1], np.array([years]))[0]
         return f"{name} gives {zero:.2%} a year from the launch to maturity. Cash earns {earns}."
 

@@ -35,9 +35,9 @@ class Prospect(Spec):
 
     def described(self, years: float) -> str:
         """The rates that a fund of that life starts with, in words."""
-        cash = "" if self.rate is None else f"Cash earns {self.rate:.2%} a year."
-        curve = f"The curve gives {self.zero_rate(years):.2%} a year to maturity. " if self.rates else ""
-        return (curve + cash).strip()
+        curve = [f"the curve gives {self.zero_rate(years):.2%} a year to maturity"] if self.rates else []
+        cash = [] if self.rate is None else [f"cash earns {self.rate:.2%} a year"]
+        return f"{' and '.join(curve + cash).capitalize()}, continuously compounded."
 
     def terms(self, steps: int, steps_per_year: float) -> Terms:
         """The terms if rates followed today's forward rates. A payment at or after maturity is left out."""

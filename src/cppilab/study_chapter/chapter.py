@@ -1,5 +1,6 @@
 """The chapter's text, and the order of its exhibits."""
 
+import re
 from collections.abc import Iterator
 
 from cppilab.core.text import counted, setting
@@ -13,7 +14,7 @@ from cppilab.study_chapter.history import backtests_table, track_record_table
 from cppilab.study_chapter.inputs import data_table, fits_table, rates_table, terms_table
 from cppilab.study_chapter.opening import brief
 from cppilab.study_chapter.shocks import fee_table, stress_table
-from cppilab.study_chapter.starts_figure import draw_starts
+from cppilab.study_chapter.starts_figure import advised, draw_starts
 from cppilab.study_chapter.words import promise
 
 Part = tuple[str, list[str], list[Table]]
@@ -47,11 +48,13 @@ def chapter(results: Results) -> Chapter:
         opening, summary = None, "Nothing could be simulated."
         claims = [("There is no answer yet, because the study has no data.", results.missing(*samples))]
     owes = promise(case.fund if case else next(iter(study.at({}).values())), study)
+    named = re.search(rf"(?<!\w){re.escape(prices.name)}(?!\w)", study.title or name)
+    traded = "Traded" if named else f"{prices.name}, traded"
     return Chapter(
         key=results.inputs.key,
         kind="study",
         title=study.title or name,
-        subtitle=f"{prices.name}, traded {study.frequency}. The promise: {owes}.",
+        subtitle=f"{traded} {study.frequency}. The promise: {owes}.",
         summary=summary,
         brief=opening,
         findings=[Finding(claim=claim, verdict="answer", evidence=evidence) for claim, evidence in claims],
@@ -70,8 +73,8 @@ def figures(results: Results) -> Iterator[Drawing]:
             key=_STARTS,
             label="Figure 1",
             title="What happened from each start date",
-            caption="Each point of a line is a separate fund, held to the end. Any bars are the multiples that "
-            "this method advised at the time.",
+            caption="Each point of a line is a separate fund, held to the end."
+            + " The bars are the multiples that this method advised at the time." * bool(advised(case)),
         )
         yield Drawing(figure, draw_starts(case))
 
@@ -84,7 +87,8 @@ def _parts(case: Case) -> list[Part]:
         "the promise.",
         f"A fund passes if the whole 95% interval of its chance of failure is under your limit of "
         f"{setting(case.limit)} under every path model, and if it failed from no more than that share of the real "
-        f"start dates. Those that pass are ranked by their mean return under one model: {case.verdict.models[0]}.",
+        f"start dates. Those that pass are ranked by their mean return, all on the same paths "
+        f"({case.verdict.models[0]}).",
     ]
     tuning = [
         *([ladder_table(case)] if case.rung.multiple else []),

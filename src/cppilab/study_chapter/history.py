@@ -1,12 +1,14 @@
 """What history says: the backtests from every start date, and the method's own track record."""
 
+from collections.abc import Callable
+
 import pandas as pd
 
-from cppilab.core.text import counted
+from cppilab.core.text import counted, listed
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.studies.verdict import Launch, TrackRecord
 from cppilab.study_chapter.case import Case
-from cppilab.study_chapter.words import fund_name, life
+from cppilab.study_chapter.words import fund_name, life, percent
 
 
 def backtests_table(case: Case) -> Table:
@@ -39,16 +41,40 @@ def backtests_table(case: Case) -> Table:
 
 
 def track_record_table(case: Case, record: TrackRecord) -> Table:
-    columns = [Column(label=label) for label in ("Multiple", "Until", "Return a year", "Promise")]
-    rows = [Row(label=f"{launch.start}", cells=_launch(launch)) for launch in record.launches]
-    periods = f"The funds overlap, and amount to {counted(record.periods, 'independent period')}."
+    """A calendar with a row for each decade, so that a long record stays short."""
+    years = {launch.start.year + 1: launch for launch in record.launches}
+
+    def panel(title: str, cell: Callable[[Launch], Cell]) -> Panel:
+        rows = [
+            Row(
+                label=f"{decade}s",
+                cells=[cell(years[year]) if year in years else Cell() for year in range(decade, decade + 10)],
+            )
+            for decade in sorted({year - year % 10 for year in years})
+        ]
+        columns = [Column(label=f"…{digit}") for digit in range(10)]
+        return Panel(title=title, corner="Year of launch", columns=columns, rows=rows)
+
+    failed = [str(year) for year, launch in years.items() if launch.failed]
+    notes = [
+        f"The promise was broken (†) by the {'funds' if failed[1:] else 'fund'} of {listed(failed)}."
+        if failed
+        else "No fund that was advised has broken its promise."
+        * any(each.recommended for each in years.values()),
+        "* Still running." * any(each.recommended and not each.end for each in years.values()),
+        "A dash is a year in which no fund was advised."
+        * any(not each.recommended for each in years.values()),
+        f"Those that have matured amount to {counted(record.periods, 'independent period')}."
+        * bool(record.periods),
+    ]
+    panels = [panel("The multiple advised", _advice)] if any(each.multiple for each in years.values()) else []
     return Table(
         key="track-record",
         label="",
         title="What this method advised in past years",
-        caption=f"“{case.name}”, designed afresh each year from the prices known then, and what followed.",
-        panels=[Panel(corner="Launch", columns=columns, rows=rows)] if rows else [],
-        notes=[periods, *record.notes] if rows else record.notes,
+        caption=f"“{case.name}”, designed afresh as each year began from the prices known then, and what followed.",
+        panels=[*panels, panel("The fund's return a year", _outcome)] if years else [],
+        notes=[" ".join(filter(None, notes)), *record.notes] if years else record.notes,
     )
 
 
@@ -67,13 +93,14 @@ def _record(starts: pd.DataFrame) -> list[Cell]:
     ]
 
 
-def _launch(launch: Launch) -> list[Cell]:
-    if not launch.recommended:
-        return [Cell(text="none advised"), Cell(), Cell(), Cell()]
-    kept = "kept" if launch.end else "kept so far"
-    return [
-        Cell(value=launch.multiple, format="g") if launch.multiple else Cell(text="–"),
-        Cell(text=f"{launch.end or 'still running'}"),
-        Cell(value=launch.annual_return, format=".1%"),
-        Cell(text="broken" if launch.failed else kept),
-    ]
+def _advice(launch: Launch) -> Cell:
+    return Cell(value=launch.multiple, format=".1f") if launch.multiple else Cell(text="–")
+
+
+def _outcome(launch: Launch) -> Cell:
+    if launch.annual_return is None:
+        return Cell(text="–")
+    marks = "†" * bool(launch.failed) + "*" * (not launch.end)
+    return Cell(
+        value=launch.annual_return, format="z.1%", text=marks and marks + percent(launch.annual_return)
+    )

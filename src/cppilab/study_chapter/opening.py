@@ -144,10 +144,10 @@ def _fall(case: Case, rung: Rung) -> Number:
 
 def _basis(case: Case) -> str:
     models, prices, paths = case.verdict.models, case.prices, case.rung.failure.paths
-    harshest = f", the harshest of the {len(models)} tried" if models[1:] else ""
-    fan = f"; the fan draws up to {BLOCK:,} of them" if paths > BLOCK else ""
+    harshest = f", the harshest of {len(models)} models" if models[1:] else ""
+    fan = f", and the fan from up to {BLOCK:,} of them" if paths > BLOCK else ""
     return (
-        f"Failure is the promise broken. Risk and return come from the same {paths:,} paths of one model{harshest} "
-        f"({models[case.advice.model]}{fan}). Prices from {prices.first} to {prices.last}. "
+        f"Failure is the promise broken. Risk and return come from the same {paths:,} paths "
+        f"({models[case.advice.model]}{harshest}){fan}. Prices from {prices.first} to {prices.last}. "
         f"{case.examination.prospect.described(case.years)}"
     )

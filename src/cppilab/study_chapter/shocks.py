@@ -1,5 +1,7 @@
 """The stress tests and the fair fee, as tables."""
 
+from datetime import date
+
 from cppilab.measures.estimate import Estimate
 from cppilab.report.cells import estimate_cell, probability_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
@@ -16,7 +18,7 @@ def stress_table(case: Case) -> Table:
     ]
     rows = [
         Row(
-            label=f"{each.scenario} ({each.period})" if each.period else each.scenario,
+            label=each.scenario,
             group=tests.moments[each.moment],
             cells=[
                 *(
@@ -29,6 +31,9 @@ def stress_table(case: Case) -> Table:
         )
         for each in tests.results
     ]
+    periods = dict.fromkeys(
+        f"{each.scenario}: {_spelled(each.period)}." for each in tests.results if each.period
+    )
     return Table(
         key="stress",
         label="",
@@ -36,8 +41,13 @@ def stress_table(case: Case) -> Table:
         caption=f"What each shock does to {fund_name(case.name, case.rung.multiple)}. The cushion is the value "
         "above the floor, as a share of the value before the shock.",
         panels=[Panel(columns=columns, rows=rows)],
-        notes=tests.notes,
+        notes=[" ".join(periods), *tests.notes] if periods else tests.notes,
     )
+
+
+def _spelled(period: str) -> str:
+    """ISO dates would break at their hyphens."""
+    return " to ".join(f"{day.day} {day:%B %Y}" for day in map(date.fromisoformat, period.split(" to ")))
 
 
 def fee_table(case: Case) -> Table:

@@ -13,13 +13,18 @@ from cppilab.study_chapter.case import Case
 from cppilab.study_chapter.words import fund_name
 
 
-def draw_starts(case: Case) -> Canvas:
+def advised(case: Case) -> list[Launch]:
+    """The past recommendations that are drawn."""
     record = case.verdict.track_record
-    advised = [launch for launch in (record.matured if record else []) if launch.multiple]
-    canvas, panels = new_figure(2, height=4.2, sharex=True) if advised else new_figure()
+    return [launch for launch in (record.matured if record else []) if launch.multiple]
+
+
+def draw_starts(case: Case) -> Canvas:
+    launches = advised(case)
+    canvas, panels = new_figure(2, height=4.2, sharex=True) if launches else new_figure()
     _returns(panels[0], case)
-    if advised:
-        _advice(panels[1], advised)
+    if launches:
+        _advice(panels[1], launches)
         panels[0].get_gridspec().set_height_ratios([2, 1])  # type: ignore[union-attr]
     panels[-1].set_xlabel("Start date")
     date_axis(panels[-1])

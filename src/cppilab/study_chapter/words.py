@@ -79,9 +79,15 @@ def stress_summary(tests: StressTests) -> str:
     if broken := list(dict.fromkeys(names[each.scenario] for each in tests.breaches)):
         text = f"The fund falls under its floor in {len(broken)} of {count}: {some(broken, 3)}."
     else:
-        text = f"The fund stays above its floor in all {count}."
-    worst = min(each.fund for each in tests.results)
-    return text + (f" At worst it loses {percent(-worst, 0)} of its value." if worst < -0.005 else "")
+        locked = len({each.scenario for each in tests.results if each.outcome == "locked in cash"})
+        text = (
+            f"The fund keeps its floor in all {count}"
+            + f", but is locked in cash in {locked}" * bool(locked)
+            + "."
+        )
+    worst = min(tests.results, key=lambda each: each.fund)
+    loss = f" At worst it loses {percent(-worst.fund, 0)} of its value ({names[worst.scenario]})."
+    return text + loss * (worst.fund < -0.005)
 
 
 def values(parameters: Mapping[str, Any]) -> str:
@@ -93,8 +99,14 @@ def values(parameters: Mapping[str, Any]) -> str:
 
 
 def description(preset: str, strategy: Strategy, but: Mapping[str, Any] | None = None) -> str:
-    """The preset's label, its multiple, and each value that is not the preset's own or that of `but`."""
+    """The preset's label, its multiple and lock-in, and each value that is not the preset's own or that of `but`."""
     usual = dict(Strategy()) | PRESETS[preset].values | dict(but or {})
     own = used_values(strategy)
-    shown = values({name: value for name, value in own.items() if name == "multiple" or value != usual[name]})
+    shown = values(
+        {
+            name: value
+            for name, value in own.items()
+            if name in ("multiple", "lock_in") or value != usual[name]
+        }
+    )
     return f"{PRESETS[preset].label}, {shown}" if shown else PRESETS[preset].label
