@@ -25,6 +25,7 @@ RULES = [
     {"multiple": 3, "rebalance_every": 3, "band": 0.02, "trading_cost": 0.01},
     {"strategy": "eppi", "reference_price": "initial", "multiple": 2, "rebalance_every": 2},
     {"strategy": "quantile_multiple", "keep_base": "initial", "quantile_scope": "horizon", "quantile": 0.3},
+    {"strategy": "exposure_function", "multiple": 2, "final_multiple": 1},
     {"strategy": "high_water_mark", "contribution": 0.1, "lock_in": 0.95, "multiple": 3},
     {"strategy": "ex_post", "payments": PAYMENTS, "safe_asset": "cash"},
     {"strategy": "synthetic_option", "contribution": 0.1},
@@ -230,3 +231,31 @@ def test_no_fall_breaches_an_option_and_a_matured_fund_has_nothing_to_allocate()
     assert cppilab.allocate(PRICES, "option", **FUND).breach_fall is None
     with pytest.raises(InputError, match="matured on 2021-01-01"):
         cppilab.allocate(PRICES, rate=0.03, start="2020-01-03", horizon=1)
+
+
+ACTUAL = {"rate": 0.03, "maturity": "2027-01-08", "value": 1100, "held": 300, "capital": 1000}
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {"strategy": "exposure_function"},
+        {"strategy": "quantile_multiple", "keep_power": 0.5},
+        {"strategy": "quantile_multiple", "final_keep": 0.5},
+    ],
+)
+def test_a_rule_that_counts_from_the_launch_asks_for_its_date(rules):
+    with pytest.raises(InputError, match="start: give the day"):
+        cppilab.allocate(PRICES, **ACTUAL, **rules)
+
+
+@pytest.mark.parametrize(
+    ("given", "note"),
+    [
+        ({"held": 3000}, "More is held than the fund is worth"),
+        ({"value": 11, "held": 3, "capital": None}, "taken to have started with 1"),
+        ({"strategy": "option", "start": "2022-01-07"}, "their delta"),
+    ],
+)
+def test_a_position_that_is_doubtful_or_not_used_gets_a_note(given, note):
+    assert note in " ".join(cppilab.allocate(PRICES, **ACTUAL | given).notes)

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from cppilab.api.arguments import Day, Prices, Schedule
-from cppilab.api.running import Running, check_starts, checked_amounts, refuse, running
+from cppilab.api.running import Running, borrows, check_starts, checked_amounts, refuse, running
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME, Frequency
 from cppilab.core.spec import parse
+from cppilab.core.text import counted
 from cppilab.markets.checks import oddities
 from cppilab.markets.curve import Curve
 from cppilab.markets.files import accounts as files
@@ -64,6 +65,9 @@ def allocate_accounts(
     lives = today.lives(starts, maturities, when.horizon)
     book = checked_amounts(book, rules, place)
     _check_known(book, rules, lives.age > 0, place)
+    if len(rows := np.flatnonzero(borrows(rules, book["value"], book["held"]))):
+        others = f" So it is in {counted(len(rows) - 1, 'more account')}." * (len(rows) > 1)
+        notes.append(f"{place(rows[0])}held is more than the value, though it may not borrow.{others}")
 
     forecast, fits = forecasts(rules, today, lives)
     table = review(rules, today, lives, found.funding, forecast, book)

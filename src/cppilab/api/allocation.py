@@ -10,7 +10,7 @@ import pandas as pd
 from pydantic import FiniteFloat
 
 from cppilab.api.arguments import Day, Prices, Schedule
-from cppilab.api.running import Running, check_starts, checked_amounts, running
+from cppilab.api.running import Running, borrows, check_starts, checked_amounts, running
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEP_NAME, Frequency
 from cppilab.core.spec import parse
@@ -191,7 +191,18 @@ def _completed(
         and (missing or position.keys() - given.keys())
         and given["value"] > _MOST_GROWTH * usual
     ):
-        raise InputError("capital: give the fund's first capital, in the same money as its value")
+        instead = ", or what it owes (--state owed=…)" * (
+            "owed" in accepted(rules) and "paid_in" not in given
+        )
+        raise InputError(f"capital: give the fund's first capital, in the same money as its value{instead}")
+    if capital is None and "paid_in" in position.keys() - given.keys():
+        notes.append("No capital was given, so the fund is taken to have started with 1.")
+    if not rules.rule("allocation").trades:
+        notes.append(
+            "The fund holds options, so its exposure is their delta, and not the amount given as held."
+        )
+    elif borrows(rules, given["value"], given["held"]):
+        notes.append("More is held than the fund is worth, though it may not borrow. Check the two amounts.")
     if "reserve" not in missing:  # It follows from the money that was really paid in.
         position.pop("reserve", None)
     if missing:

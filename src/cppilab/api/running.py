@@ -78,6 +78,11 @@ def checked_amounts(accounts: pd.DataFrame, strategy: Strategy, place: Callable[
     return accounts.assign(paid_in=paid_in.fillna(accounts.get("paid_in", np.nan))).drop(columns="owed")
 
 
+def borrows(strategy: Strategy, value: Any, held: Any) -> Any:
+    """Whether positions hold more than they are worth, beyond what fees explain, and may not."""
+    return (held > 1.05 * value) & (strategy.max_exposure is not None and strategy.max_exposure <= 1)
+
+
 def check_starts(starts: pd.DatetimeIndex, found: Running, place: Callable[[int], str]) -> None:
     """Refuse a launch that the prices have not reached, or that the rules need earlier prices for."""
     first, last = (day.date() for day in found.today.closes.index[[0, -1]])

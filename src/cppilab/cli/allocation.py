@@ -59,7 +59,11 @@ def _one_fund(typed: Typed, title: str, prices: Any, keywords: dict[str, Any]) -
     else:
         step = STEP_NAME[typed["frequency"]]
         life = [f"started on {found.start}"] if found.start else []
-        life += [f"{counted(found.steps_left, step)} to maturity"] if found.steps_left else []
+        life += (
+            [f"{counted(found.steps_left, 'trading day' if step == 'day' else step)} to maturity"]
+            if found.steps_left
+            else []
+        )
         day = f"On {found.date}: {', '.join(life)}".removesuffix(": ")
         show_rows(f"{title}\n{day}\n{found.rates}", _holdings(found, step, typed["capital"] or found.value))
     return found.stale, found.breached

@@ -1,6 +1,6 @@
 """What must be known of a running fund, besides its value and its holding, to review it by its rules."""
 
-from cppilab.rules.rule import FloorRule, Rule
+from cppilab.rules.rule import FloorRule, MultipleRule, Rule
 from cppilab.strategies.strategy import Strategy
 from cppilab.strategies.usage import state_names, used_values
 
@@ -74,14 +74,16 @@ def guarantee(strategy: Strategy) -> float:
 
 
 def uses_first_cushion(strategy: Strategy) -> bool:
-    return "initial" in map(used_values(strategy).get, ("threshold_base", "keep_base"))
+    follows = any(isinstance(rule, MultipleRule) and rule.follows_cushion for rule in strategy.rules())
+    return follows or used_values(strategy).get("threshold_base") == "initial"
 
 
 def uses_start(strategy: Strategy) -> bool:
     """Whether a decision depends on when the fund was launched."""
     used = used_values(strategy)
     dated = any(used.get(name) for name in ("observe_months", "reset_months"))
-    by_life = used.get("quantile_scope") == "horizon"
+    glides = any(used.get(name) is not None for name in ("final_keep", "final_multiple"))
+    by_life = glides or used.get("quantile_scope") == "horizon"
     return dated or by_life or uses_first_cushion(strategy) or uses_past_prices(strategy)
 
 
