@@ -79,3 +79,13 @@ def test_the_recommendation_holds_on_other_paths_of_any_contract(more):
 def test_bad_input_is_named(more, message):
     with pytest.raises(cppilab.InputError, match=message):
         cppilab.design(PRICES, **TERMS | more)
+
+
+def test_a_plans_yardstick_and_worst_start_count_each_payment_when_it_is_made():
+    prices = cppilab.bundled_prices()["2014":"2019-12-31"]
+    fund = {"horizon": 2, "frequency": "monthly", "paths": 500, "limit": 0.05, "curve": {1: 0.0, 2: 0.03}}
+    # Nothing is earned in the first year, so money that comes after it earns the second year's 6%.
+    late = cppilab.design(prices, payments={"2020-12-31": 1e6}, **fund)
+    assert late.safe_return == pytest.approx(np.expm1(0.06), abs=1e-4)
+    taken = cppilab.design(prices, payments={"2020-03-31": -0.6}, **fund)
+    assert taken.history.worst_value > 0.85

@@ -19,6 +19,13 @@ def test_a_veto_is_said_first_and_once(cppilab):
     assert code == 0 and out.startswith("History vetoes") and "vetoes" not in err
 
 
+def test_a_typed_in_curve_takes_a_volatility_and_a_plans_failure_is_a_share_of_its_payments(cppilab):
+    terms = ("--curve", "1=2%,5=3%", "--rate-volatility", "1%", "--contribution", 1, "--limit", "5%")
+    _, out, err = cppilab(*FUND, "--horizon", 2, *terms)
+    assert "a volatility of 1.00% a year, as set" in err
+    assert "of the money paid in" in out
+
+
 def test_a_missing_horizon_is_asked_for(cppilab):
     code, _, err = cppilab(*FUND)
     assert code == 1 and "--horizon" in err

@@ -105,6 +105,19 @@ def test_the_studys_stress_tests_are_those_of_the_recommended_fund_on_daily_clos
     assert [row.cells[2].value for row in rows] == pytest.approx([each.cushion for each in direct.results])
 
 
+def test_the_track_record_has_a_row_a_decade_and_marks_what_failed(chapters):
+    record = table(chapters["vetoed"], "track-record")
+    multiples, returns = record.panels
+    assert [row.label for row in multiples.rows] == ["2000s", "2010s"]
+    assert returns.rows[0].cells[8].text.startswith("†")
+    assert "broken (†) by the fund of 2008" in record.notes[0]
+
+
+def test_the_tail_models_fit_is_shown_though_the_study_does_not_list_it(chapters):
+    assert table(chapters["plain"], "fits").panels[0].rows[0].group == "Tail model"
+    assert "The asset's median return" in chapters["plain"].brief.basis
+
+
 def test_tables_are_numbered_in_order_and_the_evidence_leads_to_them(chapters):
     for chapter in chapters.values():
         assert [each.label for each in chapter.tables] == [

@@ -35,6 +35,8 @@ class Design:
     """The chance that the fund breaks its promise."""
     failure_size: float | None
     """The mean amount lacking when it does. None if it never did."""
+    paid_in: float
+    """All the money paid in, with the first capital."""
     mean_return: float
     """Annual, as are the next two. With payments they are internal rates of return."""
     median_return: float
@@ -97,7 +99,7 @@ def design(
     shown = choice.fund or at_multiple(given, MULTIPLES[0])
     asked = [given] if "multiple" in study.fund and given != shown else []
     rung, *own = rungs([shown, *asked], trials, past)
-    safe = safe_return(trials)
+    safe = safe_return(trials, shown)
     findings = [*_veto(choice, past), *_bound(choice, given, limit), *map(_on_given, own)]
     if rung.median_return.value < safe:
         findings.append("The fund's median return is under that of the safe asset alone.")
@@ -110,6 +112,7 @@ def design(
         multiple=multiple_of(choice.fund),
         recommended=choice.fund is not None,
         **{name: each.value if each else None for name, each in estimates.items()},  # type: ignore[arg-type]
+        paid_in=rung.fan.paid_in[-1],
         safe_return=safe,
         errors={name: each.error for name, each in estimates.items() if each},
         fall=rung.fall,

@@ -52,13 +52,14 @@ def _answer(found: Design, preset: str, strategy: Strategy) -> str:
 
 
 def _rows(found: Design, step: str) -> list[tuple[str, str]]:
-    def shown(name: str) -> str:
-        return f"{getattr(found, name):z.2%} ± {found.errors[name]:.2%}"
+    def shown(name: str, unit: float = 1) -> str:
+        return f"{getattr(found, name) / unit:z.2%} ± {found.errors[name] / unit:.2%}"
 
     seen = f"{shown('failure')} on" if found.failure else "none seen in"
     rows = [("Chance of failure", f"{seen} {found.paths:,} paths of the tail model")]
     if found.failure_size is not None:
-        rows.append(("Mean size of a failure", f"{shown('failure_size')} of the first capital"))
+        base = "the capital" if found.paid_in == 1 else "the money paid in"
+        rows.append(("Mean size of a failure", f"{shown('failure_size', found.paid_in)} of {base}"))
     rows += [
         ("Median return a year", f"{shown('median_return')} (the safe asset: {found.safe_return:z.2%})"),
         ("Mean return a year", shown("mean_return")),

@@ -9,6 +9,7 @@ import pandas as pd
 
 from cppilab.core.errors import InputError
 from cppilab.measures.estimate import mean
+from cppilab.models.fit import Parameter
 from cppilab.models.fitting import fit_model
 from cppilab.models.spec import ParetoTailSpec
 from cppilab.strategies.presets import build_strategy
@@ -30,7 +31,7 @@ _ENOUGH_FAILURES = 500
 def judge(study: Study, scenarios: Sequence[Scenario], closes: pd.Series | None, funding: Funding) -> Verdict:
     """`scenarios` has one for each of the study's models. The tail model is added if there are `closes`."""
     limit = study.shortfall_limit
-    labelled, notes = with_tail_model(study, scenarios, closes)
+    labelled, tail, notes = with_tail_model(study, scenarios, closes)
     if (paths := min(study.paths, math.ceil(_ENOUGH_FAILURES / min(limit, 0.01)))) < study.paths:
         notes.append(f"The answer uses the first {paths:,} of the {study.paths:,} paths.")
     models = [Trials(replace(scenario, paths=paths)) for _, scenario in labelled]
@@ -64,7 +65,8 @@ def judge(study: Study, scenarios: Sequence[Scenario], closes: pd.Series | None,
         advice=advice,
         ranking=ranking,
         focus=focus,
-        bond_return=safe_return(models[0]),
+        bond_return=safe_return(models[0], strategies[focus]),
+        tail=tail,
         track_record=record,
         notes=notes,
     )
@@ -72,18 +74,26 @@ def judge(study: Study, scenarios: Sequence[Scenario], closes: pd.Series | None,
 
 def with_tail_model(
     study: Study, scenarios: Sequence[Scenario], closes: pd.Series | None
-) -> tuple[list[tuple[str, Scenario]], list[str]]:
-    """The verdict's models by their labels, and notes on the tail model's fit."""
+) -> tuple[list[tuple[str, Scenario]], list[Parameter], list[str]]:
+    """The verdict's models by their labels, the tail model's estimates, and notes on its fit."""
     tail, listed = ParetoTailSpec(), list(zip(study.models, scenarios, strict=True))
     others = [(model.label, scenario) for model, scenario in listed if model != tail]
     if closes is None:
-        return others, ["The study has no prices, so neither the tail model nor history checks its models."]
+        return (
+            others,
+            [],
+            ["The study has no prices, so neither the tail model nor history checks its models."],
+        )
     returns = fed_returns(closes.to_numpy(), study.returns)
     try:
         fit = fit_model(tail, returns, study.steps_per_year, warmup=scenarios[0].warmup)
     except InputError as error:
-        return others, [f"The answer rests on the study's own models alone: {error}."]
-    return [(tail.label, replace(scenarios[0], model=fit.model, stored=None)), *others], [*fit.notes]
+        return others, [], [f"The answer rests on the study's own models alone: {error}."]
+    return (
+        [(tail.label, replace(scenarios[0], model=fit.model, stored=None)), *others],
+        fit.estimates,
+        [*fit.notes],
+    )
 
 
 def _advise(

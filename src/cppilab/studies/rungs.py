@@ -9,13 +9,14 @@ from cppilab.core.arrays import Floats
 from cppilab.measures.distribution import quantile
 from cppilab.measures.estimate import Estimate, mean
 from cppilab.models.spec import BLOCK
+from cppilab.strategies.presets import build_strategy
 from cppilab.strategies.strategy import Strategy
 from cppilab.studies.blocks import Block, run_blocks
 from cppilab.studies.search import multiple_of
 from cppilab.studies.trials import Measures, Past, Trials
 from cppilab.studies.verdict import LEVELS, Chance, Fan, Rung
 
-MEASURED = ("failure", "failure_size", "irr", "final", "cash_lock", "exposure")
+MEASURED = ("failure", "failure_size", "irr", "final", "withdrawn", "cash_lock", "exposure", "asset_total")
 
 _FAN_STEPS = 60
 _RECORDED = 2**21
@@ -38,8 +39,10 @@ def rungs(funds: Sequence[Strategy], trials: Trials, past: Past | None) -> list[
                 median_return=quantile(measures["irr"], 0.5),
                 bad_final=quantile(measures["final"], LEVELS[0]),
                 median_final=quantile(measures["final"], 0.5),
+                withdrawn=float(measures["withdrawn"].mean()),
                 cash_lock=chance(measures["cash_lock"]),
                 exposure=float(measures["exposure"].mean()),
+                asset_return=float((1 + np.median(measures["asset_total"])) ** (1 / block.terms.years) - 1),
                 fall=None
                 if fund.allocation == "option"
                 else _fall(trajectory),  # A call loses only its price.
@@ -54,9 +57,12 @@ def chance(events: Floats) -> Chance:
     return Chance(hits=int(events.sum()), paths=len(events))
 
 
-def safe_return(trials: Trials) -> float:
-    """The annual return of the bond, or of what takes its place."""
+def safe_return(trials: Trials, fund: Strategy) -> float:
+    """The annual return on the fund's payments of the bond, or of what takes its place."""
     terms = next(trials.blocks()).terms
+    if fund.contribution or terms.payments is not None:
+        saved = build_strategy("constant_mix", {"weight": 1e-9, "contribution": fund.contribution})
+        return float(trials.measure([saved], MEASURED)[0]["irr"].mean())
     earned = terms.market(terms.steps + 1).earned["bond"][: terms.steps]
     return float(np.expm1(np.log1p(earned).sum(axis=0) / terms.years).mean())
 

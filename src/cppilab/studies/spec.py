@@ -256,8 +256,8 @@ class Study(Spec):
             raise ValueError("rate: give a rate such as 3%, or a `curve` such as {1: 2.1%, 5: 2.6%}")
         if self.rate_volatility and self.curve is None:
             raise ValueError("rate_volatility: needs a curve. For a flat one, write curve: {1: 3%}")
-        if self.capital != 1 and not self.payments:
-            raise ValueError("capital: has no effect without `payments`, whose amounts it scales")
+        if self.capital != 1 and not self.payments and not self.contribution:
+            raise ValueError("capital: has no effect without `payments` or a `contribution`")
         for key in ("contribution", "safe_asset"):
             if getattr(self, key) and key in self.fund:
                 raise ValueError(f"fund.{key}: is set on the study too; keep one")

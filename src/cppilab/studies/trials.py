@@ -99,7 +99,7 @@ class Past:
             first=starts.min().date(),
             last=starts.max().date(),
             worst_start=starts[worst].date(),
-            worst_value=found["final"][worst] / found["paid_in"][worst],
+            worst_value=(found["final"][worst] + found["withdrawn"][worst]) / found["paid_in"][worst],
             median_return=float(np.median(found["irr"])),
         )
 
@@ -107,7 +107,7 @@ class Past:
         if fund not in self._measures:
             blocks = iter(self._kept or self.launches.blocks())
             (self._measures[fund],) = _joined(
-                blocks, [fund], ("failure", "failure_size", "final", "paid_in", "irr")
+                blocks, [fund], ("failure", "failure_size", "final", "paid_in", "withdrawn", "irr")
             )
         return self._measures[fund]
 

@@ -12,6 +12,7 @@ from typing import Literal
 from cppilab.core.spec import Spec
 from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Estimate
+from cppilab.models.fit import Parameter
 from cppilab.strategies.presets import vary
 from cppilab.strategies.strategy import Strategy
 
@@ -75,7 +76,7 @@ class History(Spec):
     worst_start: date
     """The start of the largest failure or, if there is none, of the lowest return."""
     worst_value: float
-    """That fund's value at maturity, over the money paid in."""
+    """That fund's value at maturity and its withdrawals, over the money paid in."""
     median_return: float
 
     def vetoes(self, limit: float) -> bool:
@@ -96,9 +97,13 @@ class Rung(Spec):
     bad_final: Estimate
     """The final value that one path in twenty stays under."""
     median_final: Estimate
+    withdrawn: float = 0.0
+    """The mean of all that is taken out before maturity."""
     cash_lock: Chance
     exposure: float
     """The mean share of the value that is in the risky asset."""
+    asset_return: float | None = None
+    """The median return of the risky asset alone."""
     fall: float | None
     """The one-step fall that takes the whole cushion when a typical path is most geared: 1/multiple for
     standard CPPI. None if the fund survives any fall."""
@@ -191,6 +196,8 @@ class Verdict(Spec):
     """The first of `ranking` or, failing that, the strategy that comes nearest."""
     bond_return: float
     """A yardstick: the return of the safe asset alone, with no fee."""
+    tail: list[Parameter] = []
+    """The fit of the tail model, if that could be fitted."""
     track_record: TrackRecord | None = None
     """Of `focus`. None without prices; with too short a history it has no launches, and a note."""
     notes: list[str] = []

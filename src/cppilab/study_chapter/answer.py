@@ -8,7 +8,9 @@ from cppilab.study_chapter.case import Case
 from cppilab.study_chapter.words import chance, failed_from, fund_name, percent, some
 
 _SHORT_YEARS = 5
-"""A history shorter than this, or than the fund's life, is warned of."""
+"""A history shorter than this is warned of."""
+_NO_DOUBT = ("in an unfinished", "returns to its weights")
+"""Notes on the prices that cast no doubt on them."""
 
 
 def headline(case: Case) -> str:
@@ -44,6 +46,10 @@ def warnings(case: Case) -> list[str]:
         found.append(
             f"It guarantees only {setting(case.guarantee)}, not the study's {setting(study.guarantee)}."
         )
+    if case.advice.recommended and _unhedged(case):
+        found.append(
+            "The chance of failure leaves out falling rates, which this fund does not hedge. Give a curve."
+        )
     past = case.verdict.track_record.matured if case.verdict.track_record else []
     if (broken := sum(bool(launch.failed) for launch in past)) > case.limit * len(past):
         share = (
@@ -56,8 +62,7 @@ def warnings(case: Case) -> list[str]:
             found.append(
                 f"The history covers only {counted(round(years, 1), 'year')}, and may hold no crisis."
             )
-    # That the last step is unfinished is no doubt about the prices.
-    if doubts := [note for note in prices.notes if "in an unfinished" not in note]:
+    if doubts := [note for note in prices.notes if not any(words in note for words in _NO_DOUBT)]:
         more = f" The report has {counted(len(doubts) - 1, 'more note')}." if doubts[1:] else ""
         found.append(f"On the data: {doubts[0]}{more}")
     return found
@@ -130,6 +135,11 @@ def _yardstick(case: Case) -> list[str]:
     return []
 
 
+def _unhedged(case: Case) -> bool:
+    """Whether a sum owed at maturity is backed by cash, at a rate that has moved."""
+    return case.safe == "cash" and case.guarantee > 0 and isinstance(case.study.rate, str)
+
+
 def _remedy(case: Case) -> str:
     advice = case.advice
     if advice.bound == "paths":
@@ -141,6 +151,6 @@ def _remedy(case: Case) -> str:
     shown = "" if advice.vetoed == advice.own else f"{which} does not pass: {_fault(case, advice)}. "
     tried = [rung.multiple for rung in advice.ladder]
     others = f"No multiple from {tried[0]:g} to {tried[-1]:g} passes. " if case.rung.multiple else ""
-    if case.safe == "cash" and case.guarantee and isinstance(case.study.rate, str):
+    if _unhedged(case):
         return f"{shown}{others}In cash, falling rates can break the promise: give a curve, so that it holds the bond."
     return f"{shown}{others}Try a smaller promise, lower costs, or more frequent trading."

@@ -48,6 +48,10 @@ class Case:
         self.saves = bool(self.fund.contribution or self.examination.prospect.payments)
         """Whether money comes or goes after the launch. Values are then shown as amounts."""
         self.worst_step = float(closes.pct_change().min())
+        self.growth = float(
+            (closes.iloc[-1] / closes.iloc[0]) ** (365.25 / (closes.index[-1] - closes.index[0]).days) - 1
+        )
+        """The asset's annual return over the sample."""
         self.base = "the money paid in" if self.saves else "the capital"
 
     def label(self, model: int) -> str:

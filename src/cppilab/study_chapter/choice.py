@@ -161,7 +161,8 @@ def trading_table(case: Case) -> Table:
         key="trading",
         label="",
         title="How your strategies trade",
-        caption="As you gave them. The deepest fall is each path's largest loss from a peak.",
+        caption=f"As you gave them, under your first model ({case.label(0)}). The deepest fall is each path's "
+        "largest loss from a peak.",
         panels=[Panel(columns=[Column(label=label) for label in _TRADING.values()], rows=rows)],
         notes=case.found.notes(),
     )

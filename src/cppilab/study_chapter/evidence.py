@@ -16,9 +16,10 @@ def _history(case: Case) -> Evidence:
         return Evidence(title="On history", text=text, exhibit="backtests", alarming=True)
     count = "all" if past.failures == past.starts else f"{past.failures:,}"
     failed = f"failed from {count} of them" if past.failures else "never failed"
+    left, taken = ("paid back", ", withdrawals included") if case.rung.withdrawn else ("left", "")
     text = (
         f"Launched on {counted(past.starts, 'date')} from {past.first.year} to {past.last.year}, it {failed}. "
-        f"The worst start, in {past.worst_start:%B %Y}, left {percent(past.worst_value, 0)} of {case.base}. "
+        f"The worst start, in {past.worst_start:%B %Y}, {left} {percent(past.worst_value, 0)} of {case.base}{taken}. "
         f"The dates span only {counted(past.periods, 'independent period')}."
     )
     return Evidence(title="On history", text=text, exhibit="backtests", alarming=past.failures > 0)

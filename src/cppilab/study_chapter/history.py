@@ -44,6 +44,16 @@ def track_record_table(case: Case, record: TrackRecord) -> Table:
     """A calendar with a row for each decade, so that a long record stays short."""
     years = {launch.start.year + 1: launch for launch in record.launches}
 
+    def outcome(launch: Launch) -> Cell:
+        if launch.annual_return is None:
+            return Cell(text="–")
+        marks = "†" * bool(launch.failed) + "*" * (not launch.end)
+        if not launch.end and case.prices.last and (case.prices.last - launch.start).days < 358:
+            return Cell(text=marks)  # Under a year makes no annual return.
+        return Cell(
+            value=launch.annual_return, format="z.1%", text=marks and marks + percent(launch.annual_return)
+        )
+
     def panel(title: str, cell: Callable[[Launch], Cell]) -> Panel:
         rows = [
             Row(
@@ -73,7 +83,7 @@ def track_record_table(case: Case, record: TrackRecord) -> Table:
         label="",
         title="What this method advised in past years",
         caption=f"“{case.name}”, designed afresh as each year began from the prices known then, and what followed.",
-        panels=[*panels, panel("The fund's return a year", _outcome)] if years else [],
+        panels=[*panels, panel("The fund's return a year", outcome)] if years else [],
         notes=[" ".join(filter(None, notes)), *record.notes] if years else record.notes,
     )
 
@@ -95,12 +105,3 @@ def _record(starts: pd.DataFrame) -> list[Cell]:
 
 def _advice(launch: Launch) -> Cell:
     return Cell(value=launch.multiple, format=".1f") if launch.multiple else Cell(text="–")
-
-
-def _outcome(launch: Launch) -> Cell:
-    if launch.annual_return is None:
-        return Cell(text="–")
-    marks = "†" * bool(launch.failed) + "*" * (not launch.end)
-    return Cell(
-        value=launch.annual_return, format="z.1%", text=marks and marks + percent(launch.annual_return)
-    )

@@ -5,6 +5,8 @@ import math
 from cppilab.core.files import read_json
 from cppilab.core.frequency import STEP_NAME
 from cppilab.core.text import counted, listed, setting
+from cppilab.models.fit import Parameter
+from cppilab.models.spec import ParetoTailSpec
 from cppilab.report.cells import p_value_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
 from cppilab.strategies.strategy import Strategy
@@ -13,16 +15,22 @@ from cppilab.study_chapter.case import Case, subject
 from cppilab.study_chapter.words import description, life, promise, values
 
 _MATURITIES = (0.25, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0)
+_FRICTIONS = {
+    "trading_cost": ("Cost of a trade", 0.0),
+    "fee": ("Fee a year", 0.0),
+    "max_exposure": ("Highest exposure", 1.0),
+}
 
 
 def fits_table(case: Case) -> Table:
-    rows, notes = [], []
+    rows, notes, tail = [], [], ParetoTailSpec()
+    if tail not in case.study.models:
+        rows += [_estimate(each, tail.label) for each in case.verdict.tail]
     for model in range(len(case.study.models)):
         fit, label = case.found.fit(model), case.label(model)
-        rows += [
-            Row(label=each.name, group=label, cells=[_number(each.value), _number(each.error), Cell()])
-            for each in fit.estimates
-        ] or [Row(label="No parameters", group=label, cells=[Cell()] * 3)]
+        rows += [_estimate(each, label) for each in fit.estimates] or [
+            Row(label="No parameters", group=label, cells=[Cell()] * 3)
+        ]
         rows += [
             Row(
                 label=each.name,
@@ -45,8 +53,9 @@ def fits_table(case: Case) -> Table:
             *dict.fromkeys(
                 note for file in case.found.files.forecasters for note in read_json(file)["notes"]
             ),
-            "Drifts, volatilities and intensities are annual; block lengths and GARCH parameters are in steps. "
-            "Jarque-Bera tests for normal shocks, which Student t errors and filtered simulation do not assume.",
+            "Drifts, volatilities and intensities are annual; block lengths and GARCH parameters are in steps."
+            + " Jarque-Bera tests for normal shocks, which Student t errors and filtered simulation do not assume."
+            * any("Jarque" in row.label for row in rows),
         ],
     )
 
@@ -67,8 +76,11 @@ def terms_table(results: Results) -> Table:
         "Yield curve": study.curve and (study.curve if isinstance(study.curve, str) else "as typed in"),
         "Limit on the chance of failure": setting(study.shortfall_limit),
     }
-    frictions = {"trading_cost": 0.0, "fee": 0.0, "max_exposure": 1.0} | study.fund
-    terms |= {str(Strategy.model_fields[key].description): values({key: x}) for key, x in frictions.items()}
+    for key, (label, usual) in _FRICTIONS.items():
+        share = study.fund.get(key, usual)
+        terms[label] = "no limit" if share is None else setting(share)
+    others = {key: x for key, x in study.fund.items() if key not in _FRICTIONS}
+    terms |= {str(Strategy.model_fields[key].description): values({key: x}) for key, x in others.items()}
     fund = [Row(label=label, cells=[Cell(text=str(text))]) for label, text in terms.items() if text]
     shared, presets = (
         study.fund | {"guarantee": study.guarantee, "contribution": study.contribution},
@@ -151,6 +163,10 @@ def data_table(results: Results) -> Table:
         notes=results.notes(*samples),
         missing=results.missing(*samples),
     )
+
+
+def _estimate(found: Parameter, model: str) -> Row:
+    return Row(label=found.name, group=model, cells=[_number(found.value), _number(found.error), Cell()])
 
 
 def _rate(rate: float | str | None) -> str:

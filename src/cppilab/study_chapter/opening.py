@@ -115,11 +115,12 @@ def _split(exposure: float) -> str:
 def _bad_outcome(case: Case, rung: Rung) -> Number:
     low, mix = (case.worth(each.bad_final.value) for each in (rung, case.advice.mix))
     if case.saves:
-        paid = case.worth(rung.fan.paid_in[-1])
+        paid = f"{case.worth(rung.fan.paid_in[-1])} paid in"
+        paid += f" and {case.worth(rung.withdrawn)} taken out" if rung.withdrawn else ""
         return Number(
             label="Median final value",
             value=case.worth(rung.median_final.value),
-            detail=f"for {paid} paid in. One plan in twenty ends under {low}, and with the plain mix under {mix}.",
+            detail=f"for {paid}. One plan in twenty ends under {low}, and with the plain mix under {mix}.",
         )
     return Number(
         label="Bad outcome, 1 in 20",
@@ -146,8 +147,14 @@ def _basis(case: Case) -> str:
     models, prices, paths = case.verdict.models, case.prices, case.rung.failure.paths
     harshest = f", the harshest of {len(models)} models" if models[1:] else ""
     fan = f", and the fan from up to {BLOCK:,} of them" if paths > BLOCK else ""
+    asset = ""
+    if (assumed := case.rung.asset_return) is not None:
+        real = percent(case.growth)
+        asset = (
+            f"The asset's median return on them is {percent(assumed)} a year, against {real} in the prices"
+        )
     return (
         f"Failure is the promise broken. Risk and return come from the same {paths:,} paths "
-        f"({models[case.advice.model]}{harshest}){fan}. Prices from {prices.first} to {prices.last}. "
+        f"({models[case.advice.model]}{harshest}){fan}. {asset or 'Prices'} from {prices.first} to {prices.last}. "
         f"{case.examination.prospect.described(case.years)}"
     )

@@ -61,6 +61,7 @@ def guarantee_of(fund: Strategy) -> float:
 def promise(fund: Strategy, study: Study) -> str:
     """What the contract owes its holder."""
     base = "the money paid in" if fund.contribution or study.payments else "the capital"
+    base += " (a withdrawal cuts it in proportion)" * bool(study.payments)
     locked, level, years = setting(fund.lock_in), f"{setting(fund.guarantee)} of {base}", life(study)
     peak, owes = f"{locked} of its highest value", guarantee_of(fund) > 0
     return {

@@ -8,6 +8,7 @@ studies:
     frequency: monthly
 
     horizon: 20
+    capital: 100            # the first payment
     contribution: 100%      # paid in each month, as a share of the first payment
     guarantee: 100%         # share of all the payments that is owed at maturity
     shortfall_limit: 1%     # the highest probability of a broken promise that you accept
