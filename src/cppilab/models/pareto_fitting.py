@@ -29,7 +29,8 @@ _PRIOR = np.array(
 # The likelihood is Student's, so that one crash does not decide the variance equation.
 _DEGREES = 8
 _ROUNDS, _CANDIDATES, _MARKETS = 3, 512, 128
-_STEPS_AT_ONCE = 128
+_STEPS_AT_ONCE = 32
+"""The product of so many variances neither overflows nor vanishes, and needs only one logarithm."""
 
 # The tail is the worst 5% of weeks. A sample says as much about crashes whether it is cut in days or in
 # weeks, so it is the same number of steps a year at any frequency.
@@ -157,9 +158,7 @@ def _likelihood(moves: Floats, equation: Floats) -> tuple[Floats, Floats]:
         variances = _variances(part, equation, last)
         known, last = variances[:-1], variances[-1]
         widened = known + (part**2 / (_DEGREES - 2))[:, None]
-        # Single precision is ample for a weight, and its logarithm is several times faster.
-        sums = [np.log(each, dtype=np.float32).sum(axis=0) for each in (known, widened)]
-        total += _DEGREES / 2 * sums[0] - (_DEGREES + 1) / 2 * sums[1]
+        total += _DEGREES / 2 * np.log(known.prod(axis=0)) - (_DEGREES + 1) / 2 * np.log(widened.prod(axis=0))
     return total, last
 
 
