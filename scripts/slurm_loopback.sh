@@ -94,9 +94,9 @@ studies:
     grid: {multiple: [3, 6]}
 EOF
 done
-target=results/studies/small/summary.parquet
-(cd "$work/local" && snakemake "$target" --snakefile "$root/Snakefile" --cores "$cores") >"$work/local.log" 2>&1
-(cd "$work/cluster" && timeout 600 snakemake "$target" --snakefile "$root/Snakefile" --cores "$cores" \
+targets=(results/studies/small/{summary.parquet,verdict.json})
+(cd "$work/local" && snakemake "${targets[@]}" --snakefile "$root/Snakefile" --cores "$cores") >"$work/local.log" 2>&1
+(cd "$work/cluster" && timeout 600 snakemake "${targets[@]}" --snakefile "$root/Snakefile" --cores "$cores" \
   --workflow-profile "$root/workflow/profiles/slurm" --slurm-status-command squeue --slurm-no-account \
   --slurm-init-seconds-before-status-checks 2 --seconds-between-status-checks 2) >"$work/cluster.log" 2>&1
 
