@@ -130,6 +130,10 @@ def test_a_market_s_own_holidays_say_whether_its_last_step_is_over(end, frequenc
     assert ["unfinished" in note for note in last_step_note(closes, frequency)] == [True] * (not finished)
 
 
+def test_a_date_is_no_holiday_for_having_once_been_good_friday():
+    assert days(sample_closes(bundled_closes("spx")[:"2005-03-31"], "weekly"))[-1] == "03-24"
+
+
 def test_a_week_may_end_on_thursday():
     closes = series("2021-06-06", "2021-07-22", pd.offsets.CustomBusinessDay(weekmask="Sun Mon Tue Wed Thu"))
     assert days(sample_closes(closes, "weekly"))[-1] == "07-22"

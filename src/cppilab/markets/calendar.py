@@ -73,13 +73,17 @@ def expects_close(dates: pd.DatetimeIndex, day: date) -> bool | None:
     held, first = set(day_numbers(dates).tolist()), dates[0].date()
     is_holiday, verdict = is_usual_holiday(day) and day.weekday() < 5, None
     for earlier in _anniversaries(day, max(first.year, day.year - 25)):
-        met = [(each - _EPOCH).days in held for each in earlier if each >= first and trades[each.weekday()]][
-            :3
-        ]
+        # That 1 April was shut in the years when it was Good Friday says nothing of the others.
+        telling = (each for each in earlier if each >= first and (is_holiday or not _is_shut_anyway(each)))
+        met = [(each - _EPOCH).days in held for each in telling if trades[each.weekday()]][:3]
         if met and not any(met) and (len(met) > 1 or is_holiday):
             return False
         verdict = verdict or (True if met and all(map(is_usual_holiday, earlier)) else None)
     return verdict if is_holiday and not trades[5:].any() else True
+
+
+def _is_shut_anyway(day: date) -> bool:
+    return day.weekday() < 5 and is_usual_holiday(day)
 
 
 def _anniversaries(day: date, since: int) -> list[list[date]]:

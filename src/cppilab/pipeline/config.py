@@ -115,6 +115,11 @@ def _completed(own: Paper, original: Paper) -> Paper:
         mine, theirs = getattr(own, place), getattr(original, place)
         if place not in ("studies", "experiments") or mine.keys() <= theirs.keys():
             added[place] = theirs | mine
+    for name, study in own.studies.items():
+        shipped_study = original.studies.get(name, study)
+        if "studies" in added and study.strategies.keys() < shipped_study.strategies.keys():
+            strategies = shipped_study.strategies | study.strategies
+            added["studies"][name] = study.model_copy(update={"strategies": strategies})
     for place in ("statistics", "block_lengths"):
         added[place] = list(dict.fromkeys(getattr(own, place) + getattr(original, place)))
     return own.model_copy(update=added)

@@ -39,6 +39,7 @@ LAYOUTS = {
     "unit first": wide("date,m6,y5"),
     "the ECB's portal": wide(f'DATE,"Spot rate, {"x" * 80} ({KEY}SR_6M)","Spot rate ({KEY}SR_5Y)"'),
     "codes above": wide(f",{KEY}SR_6M,{KEY}SR_5Y\nCollection:,End,End\nPeriod\\Unit:,[Percent],[Percent]"),
+    "basis points": f"date,6M (bp),5Y (bp)\n{DAYS[0]},-25,125\n{DAYS[1]},-20,130\n",
     "European": "Datum;6M;5J\n16.03.2021;-0,2;1,3\n15.03.2021;-0,25;1,25\n",
     "long": long("date,maturity,rate", "{d},{t},{r}", 0.5, 5),
     "long in months": long("date,maturity_months,yield", "{d},{t},{r}", 6, 60),
@@ -174,3 +175,10 @@ def test_bootstrapped_treasury_yields_lie_near_the_fed_s_zero_rates(vendor_data)
     for quote, tolerance in ((None, 0), ("svensson", 1e-6), ("par", 2e-4)):
         first = read_curve(vendor_data / "curve-files/feds200628_head.csv", quote=quote)
         assert first.iloc[0][5.0] == pytest.approx(zeros.iloc[0][5.0], abs=tolerance)
+
+
+def test_the_treasury_s_first_days_of_a_month_are_month_first(read):
+    curve = read("Date,1 Mo,10 Yr\n01/05/2021,0.08,0.96\n01/04/2021,0.09,0.93\n")
+    assert list(curve.index.strftime("%F")) == ["2021-01-04", "2021-01-05"]
+    with pytest.raises(InputError, match="ambiguous"):
+        read("Date,1 Mo,10 Yr\n01/02/2021,0.08,0.96\n01/03/2021,0.09,0.93\n")

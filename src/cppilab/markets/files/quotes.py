@@ -14,7 +14,7 @@ from cppilab.markets.files.rows import Rows, data_rows
 from cppilab.markets.files.series import account
 from cppilab.markets.files.stacks import chosen, refuse_stack
 from cppilab.markets.files.table import cell, shown
-from cppilab.markets.files.terms import PER_YEAR, Term, term
+from cppilab.markets.files.terms import PER_YEAR, TREASURY, Term, term
 from cppilab.markets.files.vocabulary import MATURITY
 from cppilab.markets.spec import Quote, ReadOptions
 
@@ -70,6 +70,8 @@ def _wide(layout: Layout, headed: dict[Column, Term], options: ReadOptions) -> Q
         raise InputError("the maturities have columns of dates of their own. Put them beside one column.")
     rows = data_rows(layout, dated.pop(), fullest)
     refuse_stack(rows, fullest, [rows.dated])
+    if options.date_order is None and _is_one_treasury_month(rows, columns):
+        options = options.model_copy(update={"date_order": "mdy"})
     numbers, dates = [rows.numbers(each, options) for each in columns], rows.dates(options)
     frame = pd.DataFrame(np.column_stack([each.values for each in numbers]), dates.stamps, keys)
     frame.index = local_dates(frame.index, "dates")
@@ -79,6 +81,14 @@ def _wide(layout: Layout, headed: dict[Column, Term], options: ReadOptions) -> Q
     return Quotes(
         frame, list(headed.values()), rows, fullest, per_cent, notes, rows.warnings + dates.warnings
     )
+
+
+def _is_one_treasury_month(rows: Rows, columns: list[Column]) -> bool:
+    """Until the 13th, no date in the Treasury's file of the month shows that the month comes first."""
+    if not all(TREASURY.fullmatch(" ".join(each.headings)) for each in columns):
+        return False
+    days = pd.to_datetime(list(map(shown, rows.cells(rows.dated))), format="%m/%d/%Y", errors="coerce")
+    return len(days) > 1 and bool(((days.day_of_week < 5) & (days.month == days.month[0])).all())
 
 
 def _long(layout: Layout, labels: Column, options: ReadOptions) -> Quotes:

@@ -31,6 +31,9 @@ _FRED = re.compile(
     r"|(?:USD|EUR|GBP|JPY|CHF)(?:ONT|\d+MT|1WK)D156N)(?:_\d{8})?"
 )
 """FRED's series of interest rates, all in per cent a year. Its layout alone says nothing."""
+_UNITS = {"plain": (1, "plain units"), "percent": (100, "per cent"), "bp": (10_000, "basis points")}
+_BASIS_POINTS = re.compile(r"(?<!\d )\b(?:bps?|basis points)$")
+"""As a unit. In "SOFR + 25 bp" they are a spread."""
 _PER_PERIOD = re.compile(r"\b(?:per|a|pro|par) (?:day|week|month|quarter|monat|mois)\b")
 
 
@@ -76,11 +79,11 @@ def in_plain_units(rates: Rates, options: ReadOptions, stated: Stated, what: str
     )
     if unit is None:
         raise InputError(f"the unit of {what} is unclear: {reason}. {ask}")
-    if unit == "percent":
-        rates = rates / 100
+    divisor, name = _UNITS[unit]
+    rates = rates / divisor
     if (largest := _largest(rates)) > 1:
         raise InputError(f"a rate of {largest:.0%} a year is beyond the limit of 100%. {ask}")
-    return rates, f"Rates are in {'per cent' if unit == 'percent' else 'plain units'} a year, {reason}."
+    return rates, f"Rates are in {name} a year, {reason}."
 
 
 def stated_unit(layout: Layout, column: Column, signs: bool, rates: pd.Series | pd.DataFrame) -> Stated:
@@ -93,6 +96,8 @@ def stated_unit(layout: Layout, column: Column, signs: bool, rates: pd.Series | 
         return "percent", "as their signs show"
     if column.words & PLAIN:
         return "plain", "as the heading says"
+    if _BASIS_POINTS.search(" ".join(words(" ".join(column.headings)))):
+        return "bp", "as the heading says"
     labels = [shown(each) for each in layout.captions(column)]
     labels += [shown(each.sample[0]) for each in layout.columns if each.words == {"key"} and each.sample]
     if column.words & PER_CENT:

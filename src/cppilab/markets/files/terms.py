@@ -20,7 +20,7 @@ _NUMBER = r"\d+(?:[.,]\d+)?"
 _SPAN = re.compile(rf"(?<![\d.,])({_NUMBER})[ _-]*({_UNIT})(?![a-z])")
 _UNIT_FIRST = re.compile(rf"(?:^|[ _])([ym])_?({_NUMBER})(?:$|[ _])")
 _PARAMETER = re.compile(r"(?:^|[^a-z0-9])(?:(?:beta|β|^b)[ _]?([0-3])|(?:tau|τ|^t)[ _]?([12]))(?![a-z0-9])")
-_TREASURY = re.compile(rf"{_NUMBER} (?:Mo|Month|Yr)")
+TREASURY = re.compile(rf"{_NUMBER} (?:Mo|Month|Yr)")
 _OTHER_CURVES = re.compile(r"SVEN1?F\d|\bIF_\d|_XII_|\bDFII\d")
 _OTHER_WORDS = frozenset(words("forward fwd discount spread inflation breakeven real premium change"))
 _CODES: dict[str, Quote] = {
@@ -60,7 +60,7 @@ def term(label: str, per_year: float = 1.0) -> Term | None:
     found = set(words(text))
     if found & _OTHER_WORDS or (years := _years(text, per_year)) is None:
         return None
-    if _TREASURY.fullmatch(label.strip()):
+    if TREASURY.fullmatch(label.strip()):
         return Term(years, "par", True)
     is_par = "par" in found or "cmt" in found or {"constant", "maturity"} <= found
     return Term(years, "par" if is_par else "zero" if found & {"zero", "spot"} else None)
