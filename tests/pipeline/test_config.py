@@ -62,7 +62,11 @@ def test_an_error_names_the_key_and_the_cause(tmp_path, text, message):
     [
         ("  spx-2007-2011-published:", "  mine:", "studies: .* needs 'spx-2007-2011-published'"),
         ("  backtests:", "  history:\n    module: backtests", "experiments: .* needs 'backtests'"),
-        ("    ex_post: {}\n", "", r"studies.spx-2007-2011-published.strategies: .* needs 'ex_post'"),
+        (
+            "    ex_post: {}\n",
+            "    mine: {preset: ex_post}\n",
+            r"studies.spx-2007-2011-published.strategies: .* needs 'ex_post'",
+        ),
     ],
 )
 def test_a_name_lost_from_a_papers_file_is_reported_on_reading_it(tmp_path, old, new, message):
@@ -83,11 +87,14 @@ def test_a_papers_file_from_an_earlier_version_gains_what_has_been_added(tmp_pat
     del content["studies"]["spx-2007-2011-controls"], content["samples"]["sx5e-late-daily"]
     content["experiments"] = {"backtests": content["experiments"]["backtests"]}
     content["experiments"]["backtests"]["settings"]["readings"] = {"described": "simple"}
-    content["studies"]["spx-2007-2011-published"]["paths"] = 50
+    older = content["studies"]["spx-2007-2011-published"]
+    older |= {"paths": 50, "strategies": older["strategies"] | {"shortfall_fixed": {"preset": "standard"}}}
+    del older["strategies"]["ex_post"]
     (tmp_path / name).parent.mkdir(parents=True)
     (tmp_path / name).write_text(yaml.safe_dump(content), encoding="utf-8")
     (paper,) = load(tmp_path, "papers: [pluzanski-prigent-2023]").papers
     assert paper.studies["spx-2007-2011-published"].paths == 50
+    assert "ex_post" in paper.studies["spx-2007-2011-published"].strategies
     assert {"spx-2007-2011-controls", "sx5e-late-daily", "old_prices"} <= {
         *paper.studies,
         *paper.samples,

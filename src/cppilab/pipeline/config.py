@@ -15,6 +15,8 @@ from cppilab.pipeline.yaml_file import read_yaml
 from cppilab.studies.spec import Study
 
 CONFIG_FILE = Path("config/config.yaml")
+_RETIRED = frozenset({"shortfall_fixed"})
+"""Strategies of earlier versions' paper files. They are not a user's new name for one that is missing."""
 
 
 class Config(Spec):
@@ -117,7 +119,7 @@ def _completed(own: Paper, original: Paper) -> Paper:
             added[place] = theirs | mine
     for name, study in own.studies.items():
         shipped_study = original.studies.get(name, study)
-        if "studies" in added and study.strategies.keys() < shipped_study.strategies.keys():
+        if "studies" in added and study.strategies.keys() - _RETIRED < shipped_study.strategies.keys():
             strategies = shipped_study.strategies | study.strategies
             added["studies"][name] = study.model_copy(update={"strategies": strategies})
     for place in ("statistics", "block_lengths"):

@@ -3,6 +3,7 @@
 import math
 
 from cppilab.core.text import counted, setting
+from cppilab.studies.funding import Funding
 from cppilab.studies.verdict import Advice, Rung
 from cppilab.study_chapter.case import Case
 from cppilab.study_chapter.words import chance, failed_from, fund_name, percent, some
@@ -42,6 +43,11 @@ def reason(case: Case) -> str:
 def warnings(case: Case) -> list[str]:
     """What a reader of the headline must not miss."""
     study, prices, found = case.study, case.prices, _yardstick(case)
+    if isinstance(study.rate, float):
+        found += Funding(study.rate).warnings()
+    found += dict.fromkeys(
+        f"“{name}”: {note}" for name, each in case.strategies.items() for note in each.notes()
+    )
     if 0 < case.guarantee < study.guarantee:
         found.append(
             f"It guarantees only {setting(case.guarantee)}, not the study's {setting(study.guarantee)}."
