@@ -1,11 +1,13 @@
 import re
+from types import SimpleNamespace
 
 import pytest
 
 import cppilab
 from cppilab.core.files import read_json
 from cppilab.core.spec import parse
-from cppilab.studies.verdict import Verdict
+from cppilab.studies.verdict import TrackRecord, Verdict
+from cppilab.study_chapter.evidence import _track_record
 from cppilab.study_chapter.words import rarity
 
 pytestmark = pytest.mark.slow
@@ -111,6 +113,16 @@ def test_the_track_record_has_a_row_a_decade_and_marks_what_failed(chapters):
     assert [row.label for row in multiples.rows] == ["2000s", "2010s"]
     assert returns.rows[0].cells[8].text.startswith("†")
     assert "broken (†) by the fund of 2008" in record.notes[0]
+
+
+def test_the_evidence_tells_the_size_of_a_past_failure(chapters):
+    assert "fell short of the promise by" in chapters["unhedged"].brief.evidence[0].text
+
+
+def test_a_long_history_in_which_nothing_was_advised_is_not_called_short():
+    record = TrackRecord(strategy="x", launches=[{"start": "2001-12-28", "recommended": False}], periods=0)
+    (said,) = _track_record(SimpleNamespace(verdict=SimpleNamespace(track_record=record), limit=0.01))
+    assert said.text.startswith("In no past year")
 
 
 def test_the_tail_models_fit_is_shown_though_the_study_does_not_list_it(chapters):

@@ -37,6 +37,8 @@ def show_rows(title: str, rows: Iterable[Sequence[str]], headings: Sequence[str]
     for row in rows:
         table.add_row(*row)
     screen = console()
+    if not screen.is_terminal:  # A file or a pipe has room for a row on one line.
+        screen.width = max(screen.width, 120)
     with screen.capture() as captured:
         screen.print(table)
     print(title, *(line.rstrip() for line in captured.get().splitlines()), sep="\n")

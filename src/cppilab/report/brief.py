@@ -58,6 +58,7 @@ class Brief(Spec):
     years: list[float]
     """The dates of the fans."""
     paid_in: list[float]
+    paid_label: str = "Paid in"
     amounts: bool = False
     """Whether the fans are in money, and not shares of the capital."""
     limit: float

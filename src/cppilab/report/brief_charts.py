@@ -89,7 +89,7 @@ def _fan(brief: Brief) -> Chart:
     ticks = _ticks(0, years[-1], min(8, max(int(years[-1]), 3)))
     across = Scale(0, years[-1], {tick: f"{tick:g}" if tick else "Launch" for tick in ticks})
     key = {"median": "Median", "inner": "Half of outcomes", "outer": "Nine in ten", "floor": "Floor"}
-    chart = Chart("Value against the floor", across, up, [], key | {"paid": "Paid in"})
+    chart = Chart("Value against the floor", across, up, [], key | {"paid": brief.paid_label})
     for number, stop in enumerate(brief.stops):
         lowest, lower, median, upper, highest = stop.fan.quantiles
         chart.band("outer", years, lowest, highest, number)

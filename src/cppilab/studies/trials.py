@@ -100,6 +100,7 @@ class Past:
             last=starts.max().date(),
             worst_start=starts[worst].date(),
             worst_value=(found["final"][worst] + found["withdrawn"][worst]) / found["paid_in"][worst],
+            worst_size=found["failure_size"][worst] / found["paid_in"][worst] if failed else None,
             median_return=float(np.median(found["irr"])),
         )
 

@@ -77,6 +77,8 @@ class History(Spec):
     """The start of the largest failure or, if there is none, of the lowest return."""
     worst_value: float
     """That fund's value at maturity and its withdrawals, over the money paid in."""
+    worst_size: float | None = None
+    """What it lacked, over the money paid in. None if no start failed."""
     median_return: float
 
     def vetoes(self, limit: float) -> bool:

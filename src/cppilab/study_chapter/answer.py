@@ -159,4 +159,6 @@ def _remedy(case: Case) -> str:
     others = f"No multiple from {tried[0]:g} to {tried[-1]:g} passes. " if case.rung.multiple else ""
     if _unhedged(case):
         return f"{shown}{others}In cash, falling rates can break the promise: give a curve, so that it holds the bond."
+    if case.fund.allocation in ("buy_and_hold", "constant_mix", "volatility_target"):
+        return f"{shown}It does not defend a floor: try a strategy that does, such as standard CPPI."
     return f"{shown}{others}Try a smaller promise, lower costs, or more frequent trading."

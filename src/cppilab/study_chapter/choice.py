@@ -4,6 +4,8 @@ from cppilab.core.text import setting
 from cppilab.measures.estimate import Estimate
 from cppilab.report.cells import estimate_cell, measure_cell, probability_cell
 from cppilab.report.model import Cell, Column, Panel, Row, Table
+from cppilab.strategies.strategy import Strategy
+from cppilab.studies.search import at_multiple
 from cppilab.studies.verdict import Advice, Chance, Rung
 from cppilab.study_chapter.case import Case
 from cppilab.study_chapter.opening import standing
@@ -46,7 +48,7 @@ def strategies_table(case: Case) -> Table:
     rows = [_row(case, some(names), _PASSING, advice[names[0]].shown) for names in same.values()]
     for passes, group in (
         (True, "As you gave them: within the limit"),
-        (False, "As you gave them: ruled out"),
+        (False, "As you gave them: these do not pass"),
     ):
         rows += [
             _row(case, name, group, each.own)
@@ -105,9 +107,13 @@ def models_table(case: Case) -> Table:
             return name
         return f"{name}: {advice.shown.multiple:g}, set by {_BOUNDS[advice.bound]}"
 
+    same: dict[Strategy, list[str]] = {}
+    for name, advice in case.verdict.advice.items():
+        same.setdefault(at_multiple(case.strategies[name], advice.shown.multiple or 1), []).append(name)
     rows = [
-        Row(label=label, group=group(name, advice), cells=cells(advice, model))
-        for name, advice in case.verdict.advice.items()
+        Row(label=label, group=group(some(names), advice), cells=cells(advice, model))
+        for names in same.values()
+        for advice in [case.verdict.advice[names[0]]]
         for model, label in enumerate(case.verdict.models)
     ]
     shown = "At the recommended multiple, or else yours"

@@ -16,10 +16,13 @@ def _history(case: Case) -> Evidence:
         return Evidence(title="On history", text=text, exhibit="backtests", alarming=True)
     count = "all" if past.failures == past.starts else f"{past.failures:,}"
     failed = f"failed from {count} of them" if past.failures else "never failed"
-    left, taken = ("paid back", ", withdrawals included") if case.rung.withdrawn else ("left", "")
+    value = f"{percent(past.worst_value, 0)} of {case.base}"
+    worst = f"paid back {value}, withdrawals included" if case.rung.withdrawn else f"left {value}"
+    if past.worst_size:  # A fund that broke its floor on the way may have ended high.
+        worst = f"fell short of the promise by {rarity(past.worst_size)} of {case.base}"
     text = (
         f"Launched on {counted(past.starts, 'date')} from {past.first.year} to {past.last.year}, it {failed}. "
-        f"The worst start, in {past.worst_start:%B %Y}, {left} {percent(past.worst_value, 0)} of {case.base}{taken}. "
+        f"The worst start, in {past.worst_start:%B %Y}, {worst}. "
         f"The dates span only {counted(past.periods, 'independent period')}."
     )
     return Evidence(title="On history", text=text, exhibit="backtests", alarming=past.failures > 0)
@@ -38,8 +41,10 @@ def _track_record(case: Case) -> list[Evidence]:
         if len(funds) == 1:
             outcome = f"Only one fund has matured, and it {'failed' if failures else 'kept its promise'}."
         text = f"In past years, on the prices known then, this method chose {chose}. {outcome}"
-    elif any(launch.end for launch in record.launches):
-        text = "In no past year would this method have recommended a fund that has since matured."
+    elif any(launch.recommended for launch in record.launches):
+        text = "No fund that this method would have advised in past years has matured yet."
+    elif record.launches:
+        text = "In no past year, on the prices known then, would this method have advised the fund."
     else:
         text = "The history is too short to show how this method's past advice turned out."
     alarming = failures > case.limit * len(funds)

@@ -62,8 +62,8 @@ def track_record_table(case: Case, record: TrackRecord) -> Table:
             )
             for decade in sorted({year - year % 10 for year in years})
         ]
-        columns = [Column(label=f"…{digit}") for digit in range(10)]
-        return Panel(title=title, corner="Year of launch", columns=columns, rows=rows)
+        columns = [Column(label=str(digit)) for digit in range(10)]
+        return Panel(title=title, corner="Decade and year", columns=columns, rows=rows)
 
     failed = [str(year) for year, launch in years.items() if launch.failed]
     notes = [

@@ -23,6 +23,7 @@ def brief(case: Case) -> Brief:
         chosen=[rung.multiple for rung in ladder].index(case.rung.multiple),
         years=fan.years,
         paid_in=_scaled(case, fan.paid_in),
+        paid_label="Paid in, before withdrawals" if case.rung.withdrawn else "Paid in",
         amounts=case.saves,
         limit=case.limit,
         vetoed_from=_vetoed_from(case),
