@@ -260,7 +260,7 @@ def test_each_historical_start_is_its_own_backtest(frequency, life):
         ({"rate": 0.03, "weights": {"a": 1}}, "weights: give each market's share"),
         ({"rate": 0.03, "safe_asset": SPX[:"2007"]}, "the last price known on 2008"),
         ({"curve": curves(SPX[:"2007"].index, 0)}, "the last curve known on 2008"),
-        ({"rate": 0.03, "guarantee": 90}, "write 90% or 0.9"),
+        ({"rate": 0.7, "guarantee": 90}, "write 90% or 0.9"),
         ({"rate": 0.03, "strategy": "tipp", "lock_in": 80}, "write 80% or 0.8"),
     ],
 )

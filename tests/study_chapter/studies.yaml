@@ -63,7 +63,7 @@ studies:
     rate: 0.03
     paths: 100
     models: [{kind: gbm, drift: 0.08, volatility: 0.2}]
-    strategies: [volatility_scaled]
+    strategies: {volatility_scaled: {multiple: 1}}
   absent:
     <<: *one
     title: No data

@@ -76,6 +76,7 @@ def test_with_nothing_to_recommend_it_says_why_and_what_to_change(chapters, stud
         ("vetoed", "This method has been wrong before"),
         ("hopeless", "guarantees only 80%, not the study's 90%"),
         ("few", "covers only 3.9 years"),
+        ("few", "can behave as buy-and-hold"),
     ],
 )
 def test_warnings_stand_under_the_headline_and_in_what_a_run_prints(chapters, study, warning):

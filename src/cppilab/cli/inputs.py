@@ -11,7 +11,7 @@ import pandas as pd
 from cppilab.cli.reading import parameter_name
 from cppilab.cli.terminal import tell
 from cppilab.core.errors import InputError
-from cppilab.core.spec import parse
+from cppilab.core.spec import parse, per_cent
 from cppilab.markets.advice import as_flags, flag, option, spelled
 from cppilab.markets.bundled import LABELS, bundled_closes
 from cppilab.markets.checks import oddities
@@ -102,7 +102,9 @@ def parameters(typed: Typed) -> dict[str, Any]:
 def _rate(typed: Typed) -> float | pd.Series:
     text = typed["rate"]
     with _reading(typed, "rate") as options:
-        if isinstance(rate := _value(text), int | float):
+        if isinstance(rate := per_cent(_value(text)), int | float):
+            used = ("day_count", "rate_unit") if typed["curve"] else ("day_count",)
+            tell(_unused(options.model_copy(update=dict.fromkeys(used))), "warning: ")
             return float(continuous(rate, options.day_count)) if options.day_count and rate > -1 else rate
         if (published := _published(text, "rate", options)) is not None:
             return published["rate"]

@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from functools import cache
-from typing import Any, TypeVar, cast, get_args
+from typing import Annotated, Any, TypeVar, cast, get_args
 
-from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, TypeAdapter, ValidationError, model_validator
 
 from cppilab.core.errors import InputError
 
@@ -43,6 +43,20 @@ def per_cent(value: Any) -> Any:
         except InvalidOperation:
             pass
     return value
+
+
+def _not_per_cent(share: float) -> float:
+    if share >= 10:
+        raise ValueError(f"{share:g} means {share:.0%}. {_as_per_cent(share)}")
+    return share
+
+
+def _as_per_cent(number: float) -> str:
+    return f"For {number:g} per cent, write {number:g}% or {number / 100:g}"
+
+
+Share = Annotated[float, AfterValidator(_not_per_cent)]
+"""A share that may pass 1, but not by so much that it was surely meant in per cent."""
 
 
 def parse(kind: type[T], data: Any, where: str = "") -> T:
@@ -97,5 +111,5 @@ def _describe(problem: Mapping[str, Any]) -> str:
         cause = f"{problem['msg'][0].lower()}{problem['msg'][1:]}, not {str(problem['input'])[:60]!r}"
         most, given = problem.get("ctx", {}).get("le", problem.get("ctx", {}).get("lt")), problem["input"]
         if isinstance(given, int | float) and most and most <= 1 and given / 100 <= most:
-            cause += f". For {given:g} per cent, write {given:g}% or {given / 100:g}"
+            cause += f". {_as_per_cent(given)}"
     return f"{'.'.join(keys)}: {cause}" if keys else cause

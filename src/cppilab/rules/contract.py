@@ -5,13 +5,14 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
+from cppilab.core.spec import Share
 from cppilab.rules.rule import Fund, Inputs, Market, Now, Rule
 
 
 class Contract(Rule):
     """Each payment adds `guarantee` times itself to what is owed. A withdrawal cuts that in proportion."""
 
-    guarantee: float = Field(0.85, ge=0, description="Share of the money paid in that is owed at maturity")
+    guarantee: Share = Field(0.85, ge=0, description="Share of the money paid in that is owed at maturity")
     fee: float = Field(0.0, ge=0, le=0.2, description="Annual management fee, over the value")
     contribution: float = Field(0.0, ge=0, le=1e6, description="Paid in each month, over the first capital")
     safe_asset: Literal["bond", "cash"] = Field("bond", description="What is held safe, given a curve")

@@ -91,10 +91,9 @@ class Strategy(_Parameters):
         if (cost := floor.opening(guarantee, discount)) >= 1:
             name = "guarantee" if floor.opening(0.0, discount) < cost else "lock_in"
             share, fees = getattr(self, name), f" and a fee of {self.fee:.2%}" if self.fee else ""
-            meant = f". For {share:g} per cent, write {share:g}% or {share / 100:g}" if share >= 10 else ""
             raise ValueError(
                 f"{name} {share:g} costs {cost:.2%} of the capital at a rate of {rate:.2%}{fees} "
-                f"over {years:.3g} years; it must be below {share / cost:.4f}{meant}"
+                f"over {years:.3g} years; it must be below {share / cost:.4f}"
             )
         for rule in rules:
             rule.check_cost(cost)

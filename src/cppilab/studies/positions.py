@@ -161,11 +161,6 @@ def _terms(strategy: Strategy, today: Today, lives: Lives, funding: Funding, pay
     known = [today.closes.index[-1:].repeat(count)] * 4
     known[0] = lives.launch_dates if state.uses_first_cushion(strategy) else known[0]
     zeros = np.stack([funding.zero_rates(*pair) for pair in zip(known, years, strict=True)])
-    if strategy.guarantee >= 10:  # No rate would buy it, so it was meant in per cent.
-        try:
-            strategy.check_affordable(zeros[0, 0], years[0, 0])
-        except ValueError as error:
-            raise InputError(str(error)) from None
     quiet = np.zeros(count)
     return Terms(
         4,

@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field, WrapValidator, model_validator
 from cppilab.core.dates import End, Start
 from cppilab.core.errors import InputError
 from cppilab.core.frequency import STEPS_PER_YEAR, Frequency
-from cppilab.core.spec import Spec, digest, parse, per_cent
+from cppilab.core.spec import Share, Spec, digest, parse, per_cent
 from cppilab.markets.holdings_spec import DividendYield, Weights
 from cppilab.markets.spec import Period
 from cppilab.models.spec import CircularBootstrapSpec, ModelSpec
@@ -138,7 +138,7 @@ class Study(Spec):
     curve: Annotated[str | dict[float, float], WrapValidator(_curve)] | None = None
     rate_volatility: float | None = Field(None, ge=0, le=0.2)
     safe_asset: str | None = Field(None, min_length=1)
-    guarantee: float = Field(0.85, ge=0)
+    guarantee: Share = Field(0.85, ge=0)
     contribution: float = Field(0.0, ge=0)
     payments: str | None = Field(None, min_length=1)
     capital: float = Field(1.0, gt=0)
