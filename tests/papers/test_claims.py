@@ -1,5 +1,5 @@
 from cppilab.measures.estimate import Estimate
-from cppilab.papers.claims import compared, judged, survival
+from cppilab.papers.claims import Claim, all_above, compared, findings, survival, verdict
 
 
 def test_evidence_names_the_exceptions():
@@ -14,10 +14,19 @@ def test_evidence_names_the_exceptions():
     )
 
 
-def test_only_the_papers_own_tested_conclusions_are_tallied():
-    supports = {"a": [True], "b": [True], "c": [True, False], "d": [False], "e": []}
-    findings = {name: judged("", each, "") for name, each in supports.items()}
-    findings["f"] = judged("", [False], "", ours=True)
-    assert survival(findings) == (
-        "Of the 4 conclusions that we test, 2 hold; we find partial support for c; and none for d."
+def test_a_claim_holds_only_if_every_interval_supports_it():
+    clear, unclear, against = Estimate(0.1, 0.01), Estimate(0.01, 0.01), Estimate(-0.1, 0.01)
+    cases = [[clear, clear], [clear, unclear], [unclear, against], []]
+    tests = [all_above("It is so", dict(zip("ab", case, strict=False))) for case in cases]
+    assert [verdict(supports) for supports, _ in tests] == ["holds", "mixed", "fails", "no_data"]
+
+
+def test_only_the_papers_own_tested_conclusions_are_tallied_and_only_the_main_ones_named():
+    def claim(supports, main="", section="section 1"):
+        return Claim("", section, lambda _: (supports, ""), main=main)
+
+    claims = [claim([True]), claim([True]), claim([True, False], "the gain"), claim([False], "the lead")]
+    claims += [claim([], "the untested"), claim([False], section="")]
+    assert survival(claims, findings(claims, None)) == (
+        "The gain holds in part, and the lead does not hold; of 4 conclusions, 2 hold and 1 in part."
     )

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from cppilab.measures.estimate import Estimate
-from cppilab.papers.claims import judge_claim
 from cppilab.papers.printed import Judge
 
 TABLE_7 = Judge("pluzanski-prigent-2023", "table-7")
@@ -51,12 +50,3 @@ def test_the_joint_test_forgives_a_shared_error_and_not_opposite_ones():
 
 def test_a_cell_that_the_paper_does_not_print_is_not_judged():
     assert TABLE_7.computed("multiple=4/standard/total", 0.1, ".2%").printed is None
-
-
-def test_a_claim_holds_only_if_every_interval_supports_it():
-    clear, unclear, against = Estimate(0.1, 0.01), Estimate(0.01, 0.01), Estimate(-0.1, 0.01)
-    cases = [[clear, clear], [clear, unclear], [unclear, against], []]
-    verdicts = [
-        judge_claim("It is so.", dict(zip("ab", case, strict=False)), ".2f").verdict for case in cases
-    ]
-    assert verdicts == ["holds", "mixed", "fails", "no_data"]

@@ -97,7 +97,7 @@ def test_the_lead_at_equal_risk_cancels_noise_along_the_frontier():
 def test_all_eight_figures_are_drawn_and_our_own_question_stands_apart(chapter):
     assert [each.label for each in chapter.figures] == [f"Figure {number}" for number in range(1, 9)]
     assert [each for each in chapter.findings if each.ours] == [finding(chapter, "at intervals")]
-    assert "Of the 8 conclusions" in chapter.abstract.survives
+    assert "of 8 conclusions" in chapter.abstract.survives
 
 
 @pytest.mark.parametrize(

@@ -1,36 +1,56 @@
 """A paper's claims, tested by paired differences on common paths."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from cppilab.core.text import listed
+from cppilab.core.text import counted, listed
 from cppilab.measures.estimate import Estimate
-from cppilab.report.model import Finding
+from cppilab.report.model import Finding, Verdict
 from cppilab.studies.results import Results
 
 Test = tuple[Sequence[bool], str]
 """Whether each check supports a claim, and the evidence in words."""
+OUTCOMES = {"holds": "holds", "mixed": "holds in part", "fails": "does not hold"}
 
 
 class Claim(NamedTuple):
     """A conclusion, its section in the paper, and its test. One with no section is a question of our own.
 
-    `data` names the samples or studies without which it cannot be tested.
+    `data` names the samples or studies without which it cannot be tested. `main` is a short name, given only
+    to the conclusions that the paper leads with, for the report's first page.
     """
 
     text: str
     section: str
     test: Callable[[Results], Test]
     data: Sequence[str] = ()
+    main: str = ""
 
 
-def findings(claims: Mapping[str, Claim], results: Results) -> dict[str, Finding]:
-    """Each claim's verdict, by the same short name."""
-    found = {}
-    for name, (text, section, test, data) in claims.items():
-        lacking = data and all(results.missing(each) for each in data)
-        found[name] = judged(text, *(((), "") if lacking else test(results)), section, ours=not section)
+def findings(claims: Sequence[Claim], results: Results) -> list[Finding]:
+    """Each claim's verdict."""
+    found = []
+    for claim in claims:
+        lacking = claim.data and all(results.missing(each) for each in claim.data)
+        supports, evidence = ((), "") if lacking else claim.test(results)
+        found.append(
+            Finding(
+                claim=claim.text,
+                verdict=verdict(supports),
+                evidence=evidence if len(supports) else "There is no data to test it on.",
+                section=claim.section,
+                ours=not claim.section,
+            )
+        )
     return found
+
+
+def verdict(supports: Sequence[bool]) -> Verdict:
+    """A claim holds if every check supports it, and fails if none does. With no checks it has no data."""
+    if not len(supports):
+        return "no_data"
+    return "holds" if all(supports) else "mixed" if any(supports) else "fails"
 
 
 def all_above(clause: str, differences: Mapping[str, Estimate], format: str = ".1%") -> Test:
@@ -40,35 +60,6 @@ def all_above(clause: str, differences: Mapping[str, Estimate], format: str = ".
     says where it was found, as in "for b = 40%".
     """
     return [each.interval()[0] > 0 for each in differences.values()], compared(clause, differences, format)
-
-
-def judged(
-    claim: str, supports: Sequence[bool], evidence: str, section: str = "", *, ours: bool = False
-) -> Finding:
-    """A claim holds if every test supports it, and fails if none does. With no tests it has no data."""
-    if not len(supports):
-        evidence = "There is no data to test it on."
-        return Finding(claim=claim, verdict="no_data", evidence=evidence, section=section, ours=ours)
-    verdict = "holds" if all(supports) else "mixed" if any(supports) else "fails"
-    return Finding(claim=claim, verdict=verdict, evidence=evidence, section=section, ours=ours)
-
-
-def untested(claim: str, section: str = "", *, ours: bool = False) -> Finding:
-    """The finding on a claim whose data is missing."""
-    return judged(claim, [], "", section, ours=ours)
-
-
-def judge_claim(
-    claim: str,
-    differences: Mapping[str, Estimate],
-    format: str,
-    clause: str = "That is so",
-    section: str = "",
-    *,
-    ours: bool = False,
-) -> Finding:
-    """The finding on a claim that each difference is above 0."""
-    return judged(claim, *all_above(clause, differences, format), section, ours=ours)
 
 
 def compared(clause: str, differences: Mapping[str, Estimate], format: str) -> str:
@@ -105,19 +96,21 @@ def compared(clause: str, differences: Mapping[str, Estimate], format: str) -> s
     return " ".join(sentences)
 
 
-def survival(findings: Mapping[str, Finding]) -> str:
-    """A sentence on the paper's own conclusions, which names those that do not simply hold."""
-    tested = {
-        name: each.verdict for name, each in findings.items() if not each.ours and each.verdict != "no_data"
-    }
+def survival(claims: Sequence[Claim], found: Sequence[Finding]) -> str:
+    """A sentence with the verdicts on the paper's main conclusions, and a count of all its own."""
+    tested = [
+        (claim.main, each.verdict)
+        for claim, each in zip(claims, found, strict=True)
+        if not each.ours and each.verdict != "no_data"
+    ]
     if not tested:
         return "Without prices we can test none of its conclusions."
-    clauses = [f"Of the {len(tested)} conclusions that we test, {list(tested.values()).count('holds')} hold"]
-    for verdict, words in {"mixed": "we find partial support for", "fails": "and none for"}.items():
-        if names := [name for name in tested if tested[name] == verdict]:
-            words = words if len(clauses) > 1 or verdict == "mixed" else "we find no support for"
-            clauses.append(f"{words} {listed(names)}")
-    return "; ".join(clauses) + "."
+    counts = Counter(outcome for _, outcome in tested)
+    main = ", and ".join(f"{name} {OUTCOMES[outcome]}" for name, outcome in tested if name)
+    tally = f"of {counted(len(tested), 'conclusion')}, {counted(counts['holds'], 'holds', 'hold')}"
+    tally += f" and {counts['mixed']} in part" * bool(counts["mixed"])
+    sentence = "; ".join(filter(None, [main, tally]))
+    return f"{sentence[0].upper()}{sentence[1:]}."
 
 
 def signed(value: float, format: str) -> str:

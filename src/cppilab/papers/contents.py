@@ -3,17 +3,18 @@
 A topic's module marks functions with `@table` or `@figure`. The paper's `chapter.py` lists them in `Part`s.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure as Canvas
 
-from cppilab.papers.claims import survival
+from cppilab.papers.claims import Claim, findings, survival
 from cppilab.papers.readings import READINGS, Reading
 from cppilab.report.drawing import Drawing
-from cppilab.report.model import Abstract, Chapter, Exhibit, Figure, Finding, Panel, Section, Table
+from cppilab.report.model import Abstract, Chapter, Exhibit, Figure, Panel, Section, Table
+from cppilab.report.scorecard import scored_cells
 from cppilab.studies.results import Results, StudyResults
 
 
@@ -122,13 +123,14 @@ class Contents:
         return (each.filled(results) for each in entries if isinstance(each.heading, kind))
 
 
-def summed_up(chapter: Chapter, findings: Mapping[str, Finding], reproduces: str, wrong: str) -> Chapter:
-    """The chapter with its findings, each by a short name, and its three sentences.
+def summed_up(
+    chapter: Chapter, results: Results, claims: Sequence[Claim], reproduces: str, wrong: str
+) -> Chapter:
+    """The chapter with the verdicts on its claims, and its three sentences.
 
     In `reproduces`, "{agree}" and "{printed}" stand for the counts of its scored cells.
     """
-    cells = [cell.printed for each in chapter.tables for cell in each.cells]
-    statuses = [each.status for each in cells if each and each.scored]
+    found, statuses = findings(claims, results), [printed.status for _, _, printed in scored_cells(chapter)]
     reproduces = reproduces.format(agree=statuses.count("agrees"), printed=len(statuses))
-    abstract = Abstract(reproduces=reproduces, wrong=wrong, survives=survival(findings))
-    return chapter.model_copy(update={"abstract": abstract, "findings": list(findings.values())})
+    abstract = Abstract(reproduces=reproduces, wrong=wrong, survives=survival(claims, found))
+    return chapter.model_copy(update={"abstract": abstract, "findings": found})

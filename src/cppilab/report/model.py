@@ -7,6 +7,7 @@ from cppilab.core.text import UNEXPLAINED
 from cppilab.report.brief import Brief
 
 Status = Literal["agrees", "differs", "no_data"]
+Verdict = Literal["holds", "mixed", "fails", "no_data", "answer"]
 Worth = Literal["digit", "sampling", "noisy", "fitted"]
 """What an agreement shows: to the digit, within sampling error, too noisy to tell, or fitted to the print."""
 
@@ -129,7 +130,7 @@ class Finding(Spec):
     """A conclusion generated from the results."""
 
     claim: str
-    verdict: Literal["holds", "mixed", "fails", "no_data", "answer"]
+    verdict: Verdict
     """For a paper's claim, whether it holds. "answer" marks a result of a user's study."""
     evidence: str
     section: str = ""

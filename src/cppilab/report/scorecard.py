@@ -126,8 +126,8 @@ def headline(chapters: list[Chapter]) -> list[str]:
         if grades[grade]
     ]
     if differing := grades["explained"] + grades["unexplained"]:
-        unexplained = f"{grades['unexplained']:,}" if grades["unexplained"] else "none"
-        parts.append(f"{counted(differing, 'differs', 'differ')} ({unexplained} unexplained)")
+        why = f"({grades['unexplained']:,} unexplained)" if grades["unexplained"] else "for a known reason"
+        parts.append(f"{counted(differing, 'differs', 'differ')} {why}")
     if grades["no_data"]:
         parts.append(f"{counted(grades['no_data'], 'has', 'have')} no data")
     return [
@@ -146,9 +146,12 @@ def _jointly(chapters: list[Chapter]) -> list[str]:
     if not tests:
         return []
     failing = [name for name, test in tests.items() if not test.passes]
+    whole = "Tested whole, with the correlations of"
+    if len(tests) == 1:
+        return [f"{whole} its cells, {next(iter(tests))} {'fails' if failing else 'passes'}."]
     which = f": {listed(failing)} {'does' if len(failing) == 1 else 'do'} not" if failing else ""
     passing = len(tests) - len(failing)
     return [
-        f"Tested whole, with the correlations of their cells, {passing} of {counted(len(tests), 'simulated table')} "
+        f"{whole} their cells, {passing} of {len(tests)} simulated tables "
         f"{'passes' if passing == 1 else 'pass'}{which}."
     ]

@@ -2,7 +2,6 @@
 
 from cppilab.papers.benameur_prigent_2011 import backtests, floors, simulations
 from cppilab.papers.benameur_prigent_2011.conclusions import CLAIMS
-from cppilab.papers.claims import findings
 from cppilab.papers.contents import Contents, Part, summed_up
 from cppilab.report.model import Chapter
 from cppilab.studies.results import Results
@@ -49,9 +48,9 @@ def chapter(results: Results) -> Chapter:
     )
     return summed_up(
         made,
-        findings(CLAIMS, results),
-        "The paper prints no results and few parameters, so we redraw its four figures on terms that we chose, "
-        "and the verdicts rest on them.",
+        results,
+        CLAIMS,
+        "It prints no results and few parameters, so its four figures and our verdicts rest on terms that we chose.",
         "Proposition 2 does not follow from the condition that the paper goes on to use, and Propositions 3 and 4 "
         "are misprinted.",
     )

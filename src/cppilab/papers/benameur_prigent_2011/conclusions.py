@@ -34,10 +34,6 @@ def _sign_of_theta(results: Results) -> Test:
     )
 
 
-def _on_paths(test: Callable[[Funds, Finals], Test]) -> Callable[[Results], Test]:
-    return lambda results: test(*compared_funds(results))
-
-
 def _drawdowns(funds: Funds, finals: Finals) -> Test:
     first = next(iter(funds.strategies))
     found = (finals.found.estimate(name, "drawdown", versus=first) for name in named(funds, "var_floor"))
@@ -93,47 +89,47 @@ def _in_the_crisis(results: Results) -> Test:
     ], f"It is under it for {own['weeks_below']} weeks, and ends {end} the guarantee."
 
 
-def _simulated(text: str, test: Callable[[Funds, Finals], Test], section: str = "section V.B") -> Claim:
-    return Claim(text, section, _on_paths(test), [STUDY])
+def _simulated(
+    text: str, test: Callable[[Funds, Finals], Test], section: str = "section V.B", main: str = ""
+) -> Claim:
+    return Claim(text, section, lambda results: test(*compared_funds(results)), [STUDY], main)
 
 
-CLAIMS = {
-    "Proposition 2": Claim(
+CLAIMS = [
+    Claim(
         "Either local condition keeps the cushion positive for T steps with a probability of at least (1 − ε)ᵀ.",
         "section III.B",
         _global_condition,
         ["weekly"],
     ),
-    "the sign of θ as a signal": Claim(
+    Claim(
         "The sign of θ picks out the dates on which a fall is expected.",
         "section IV.A",
         _sign_of_theta,
         ["daily"],
     ),
-    "the floor's protection": _simulated("The VaR floor protects against drawdowns.", _drawdowns, "abstract"),
-    "the margin's lead over the floor": _simulated(
-        "The VaR margin performs better than the general VaR floor.", _over_the_floor
-    ),
-    "the lack of dominance": _simulated("No choice of L, ε or m dominates another.", _no_dominance),
-    "the trade-off in L": _simulated(
+    _simulated("The VaR floor protects against drawdowns.", _drawdowns, "abstract"),
+    _simulated("The VaR margin performs better than the general VaR floor.", _over_the_floor),
+    _simulated("No choice of L, ε or m dominates another.", _no_dominance),
+    _simulated(
         "A low threshold L does better from 90 to 105, and worse from 105 to 200.", _trade_off("threshold")
     ),
-    "the trade-off in ε and m": _simulated(
-        "The same holds for ε and for m.", _trade_off("quantile", "multiple")
+    _simulated("The same holds for ε and for m.", _trade_off("quantile", "multiple")),
+    _simulated(
+        "The VaR margin takes less risk than one that releases a fixed proportion γ.",
+        _less_risk,
+        main="the VaR margin's lower risk",
     ),
-    "the VaR margin's lower risk": _simulated(
-        "The VaR margin takes less risk than one that releases a fixed proportion γ.", _less_risk
+    _simulated(
+        "It also gives better results than a fixed proportion.",
+        _better_results,
+        main="its lead over fixed proportions",
     ),
-    "its better results than fixed proportions": _simulated(
-        "It also gives better results than a fixed proportion.", _better_results
-    ),
-    "its lead before the crisis": Claim(
+    Claim(
         "Before the crisis the VaR margin is ahead of the fixed proportions and of standard CPPI.",
         "sections V.C and VI",
         _before_the_crisis,
         ["history"],
     ),
-    "its fall in the crisis": Claim(
-        "During the crisis it falls below the original floor.", "section VI", _in_the_crisis, ["history"]
-    ),
-}
+    Claim("During the crisis it falls below the original floor.", "section VI", _in_the_crisis, ["history"]),
+]

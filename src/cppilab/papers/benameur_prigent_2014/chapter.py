@@ -2,7 +2,6 @@
 
 from cppilab.papers.benameur_prigent_2014 import backtests, constant, model, multiples, simulations
 from cppilab.papers.benameur_prigent_2014.conclusions import CLAIMS
-from cppilab.papers.claims import findings
 from cppilab.papers.contents import Contents, Part, summed_up
 from cppilab.report.model import Chapter
 from cppilab.studies.results import Results
@@ -61,9 +60,10 @@ def chapter(results: Results) -> Chapter:
     )
     return summed_up(
         made,
-        findings(CLAIMS, results),
-        "Of its {printed} printed numbers, {agree} agree under conventions that we infer; its statistics and "
-        "estimates rest on 30 more weeks than its stated period holds, so we can only come near them.",
-        "Its gap probabilities give each step a whole year's drift, which makes them far too low for frequent "
-        "trading, and its model appears to be fitted to the years that it is tested on.",
+        results,
+        CLAIMS,
+        "Of its {printed} printed numbers, {agree} agree; its statistics and estimates rest on a sample that we "
+        "cannot recover, so ours only come near them.",
+        "Its gap probabilities behave as if each step had a whole year's drift, and its model as if fitted to the "
+        "years that it is tested on.",
     )

@@ -14,7 +14,7 @@ from cppilab.papers.benameur_prigent_2014.model import SYMBOLS
 from cppilab.papers.benameur_prigent_2014.multiples import STATED, traced
 from cppilab.papers.benameur_prigent_2014.settings import GapProbabilities, History, ShortfallFunction
 from cppilab.papers.benameur_prigent_2014.simulations import LOWER, QUANTILE_FUNDS, finals_of
-from cppilab.papers.claims import Claim, Test, all_above, judged, signed
+from cppilab.papers.claims import OUTCOMES, Claim, Test, all_above, signed, verdict
 from cppilab.papers.contents import simulated
 from cppilab.papers.finals import Finals
 from cppilab.papers.readings import READINGS
@@ -128,9 +128,12 @@ def _simulated(text: str, section: str, test: Callable[[Finals], Test]) -> Claim
 
     def in_both(results: Results) -> Test:
         published, described = (test(finals_of(results, each)) for each in READINGS)
-        verdict, own = (judged(text, *each).verdict for each in (published, described))
-        other = f" In the published reading it {'holds in part' if verdict == 'mixed' else verdict}."
-        return [*described[0], *published[0]], described[1] + other * (verdict != own)
+        own, other = (OUTCOMES[verdict(supports)] for supports, _ in (described, published))
+        levels = (
+            f" So at {level(results, 'described')} it {own}, but at {level(results, 'published')} it {other}, and "
+            "the paper does not state its level."
+        )
+        return [*described[0], *published[0]], described[1] + levels * (own != other)
 
     return Claim(text, section, in_both, READINGS)
 
@@ -161,71 +164,70 @@ def _promise(results: Results) -> Test:
     )
 
 
-CLAIMS = {
-    "the causes of gap risk": Claim(
+CLAIMS = [
+    Claim(
         "Gap risk rises with the multiple and the volatility, and falls with more frequent trading.",
         "section 4, independent returns",
         _gap_risk,
     ),
-    "the significance of every term": Claim(
+    Claim(
         "Every EGARCH term is significant, and ξ is negative.",
         "section 4, estimation",
         _significance,
         ["described"],
     ),
-    "the danger of L = 0": Claim(
+    Claim(
         "With L = 0 the quantile rule's multiples of 30 to 60 break the floor almost surely.",
         _QUANTILE,
         _zero_breaks,
         ["described"],
     ),
-    "the lack of dominance": _simulated(
+    _simulated(
         "Among m = 3, m = 7, L = 0.6·C and L = 0.8·C, no fund dominates another.", _QUANTILE, _no_dominance
     ),
-    "the lead of L = 0.8·C under 120": _simulated(
+    _simulated(
         "L = 0.8·C beats m = 7 and L = 0.6·C for final values from 100 to 120.",
         _QUANTILE,
         lambda finals: finals.ahead(
             [("quantile_80", "constant_7"), ("quantile_80", "quantile_60")], (1.05, 1.1, 1.15, 1.2)
         ),
     ),
-    "the lead of L = 0.8·C over m = 3": _simulated(
+    _simulated(
         "L = 0.8·C beats m = 3 for final values from 120 to 200.",
         _QUANTILE,
         lambda finals: finals.ahead([("quantile_80", "constant_3")], (1.2, 1.4, 1.7, 2.0)),
     ),
-    "the shortfall's minimum": Claim(
+    Claim(
         "The shortfall is least at the lowest multiple if L is under the cushion. Otherwise the best multiple "
         "falls with the volatility and rises with L.",
         "section 3, criterion B3",
         _minimum,
     ),
-    "the shortfall multiple's range for L = 0": Claim(
+    Claim(
         "With L = 0 the shortfall multiple moves between 1.5 and 4.5.",
         _SHORTFALL,
         _shortfall_range,
         ["weekly"],
     ),
-    "the price of its safety": _simulated(
+    _simulated(
         "That fund is safer than m = 3 and m = 6, and gains less in a rise.",
         _SHORTFALL,
         lambda finals: finals.ahead(
             [("shortfall_0", "constant_3"), ("shortfall_0", "constant_6")], [1.05], [1.4]
         ),
     ),
-    "the effect of a higher L": _simulated(
+    _simulated(
         "Raising the shortfall rule's L from 1.05·C to 1.1·C captures more of a rise, at more risk.",
         _SHORTFALL,
         lambda finals: finals.ahead([("shortfall_110", "shortfall_105")], [1.4], [1.1]),
     ),
-    "the backtests": Claim(
+    Claim(
         "From 2006 to 2011, m = 6 breaks the floor, while both conditional multiples hold it and beat m = 3.",
         "section 4, the S&P 500",
         _backtests,
         ["weekly"],
+        main="the conditional multiples' lead from 2006 to 2011",
     ),
-    "the guarantee": _simulated(
-        "The quantile rule keeps the guarantee more often than m = 7.", "", _kept_more_often
-    ),
-    "the promise": Claim("The quantile Z keeps its promise from 2006 to 2011.", "", _promise, ["weekly"]),
-}
+    _simulated("The quantile rule keeps the guarantee more often than m = 7.", "", _kept_more_often),
+    Claim("The quantile Z keeps its promise from 2006 to 2011.", "", _promise, ["weekly"]),
+]

@@ -1,6 +1,5 @@
 """The chapter's text, and the order of its exhibits."""
 
-from cppilab.papers.claims import findings
 from cppilab.papers.contents import Contents, Part, summed_up
 from cppilab.papers.lacoste_longin import distribution, efficiency, payoffs, trading
 from cppilab.papers.lacoste_longin.conclusions import CLAIMS
@@ -64,7 +63,8 @@ def chapter(results: Results) -> Chapter:
     )
     return summed_up(
         made,
-        findings(CLAIMS, results),
+        results,
+        CLAIMS,
         "Of the {printed} numbers in Tables 1 and 2, {agree} agree one by one, with a multiple that the paper omits "
         f"and we fit; tested together, Table 2 {'agrees with' if jointly.passes else 'differs from'} ours.",
         "The unlimited fund's kurtosis is printed far below its closed form, and several formulas are misprinted.",

@@ -57,50 +57,50 @@ def _guarantee(results: Results) -> Test:
     )
 
 
-CLAIMS = {
-    "the ranking by market": Claim(
+CLAIMS = [
+    Claim(
         "The cushion method does better in poor and in very good markets, and the option method in between.",
         "section 3.1",
         _ranking,
     ),
-    "the effect of the limits": Claim(
+    Claim(
         "A looser limit raises both the mean and the standard deviation.",
         "section 3.3",
         _leads("Going to the next looser limit raises them", "looser", "mean", "sd"),
     ),
-    "the cushion's fatter tails": Claim(
+    Claim(
         "The cushion method has the fatter tails.",
         "sections 3.3 and 5",
         _leads(
             "With K′ = b, and the closed form for b = ∞, its kurtosis is higher", "same_limit", "excess_kurt"
         ),
+        main="the cushion's fatter tail",
     ),
-    "the option's higher top 5%": Claim(
+    Claim(
         "The option method has the higher top 5% quantile.",
         "section 3.3",
         _leads("With K′ = b, it is higher", "same_limit", "q95", sign=-1),
     ),
-    "the cushion's higher top 1%": Claim(
+    Claim(
         "The cushion method has the higher top 1% quantile.",
         "section 3.3",
         _leads("With K′ = b, it is higher", "same_limit", "q99"),
     ),
-    "the option's lead by mean and variance": Claim(
+    Claim(
         "By mean and standard deviation the option method is the more efficient, unless b is under about 30%.",
         "section 4.1",
         _leads("At equal risk, the option fund's mean is higher", "sd", "mean", sign=-1, above=0.3),
+        main="the option's lead by mean and variance",
     ),
-    "the cushion's lead by top quantiles": Claim(
+    Claim(
         "By top quantile and standard deviation the cushion method is the more efficient.",
         "section 4.2",
         _leads("At equal risk, the cushion fund is ahead", "sd", "q95", "q99"),
     ),
-    "the cushion's lead by absolute deviation": Claim(
+    Claim(
         "By mean and mean absolute deviation the cushion method is the more efficient.",
         "section 4.3",
         _leads("At equal risk, the cushion fund's mean is higher", "mad", "mean"),
     ),
-    "trading at intervals": Claim(
-        "Both methods still meet the guarantee when they are traded at intervals.", "", _guarantee
-    ),
-}
+    Claim("Both methods still meet the guarantee when they are traded at intervals.", "", _guarantee),
+]

@@ -1,6 +1,5 @@
 """The chapter's text, and the order of its exhibits."""
 
-from cppilab.papers.claims import findings
 from cppilab.papers.contents import Contents, Part, summed_up
 from cppilab.papers.mancinelli_review import differences, forecasts, formulas, gaps, options, strategies
 from cppilab.papers.mancinelli_review.conclusions import CLAIMS
@@ -65,9 +64,10 @@ def chapter(results: Results) -> Chapter:
     distances = formulas.all_checks(results)["distance"].dropna().abs()
     return summed_up(
         made,
-        findings(CLAIMS, results),
-        "The review prints no numbers, so we derive its closed forms afresh, and simulation confirms "
-        f"{(distances <= STANDARD_ERRORS).sum()} of {len(distances)} values on examples that we chose.",
-        "Several of its displays cannot be used as they read in our copy, among them the expected shortfall and the "
-        "price of the call on CPPI.",
+        results,
+        CLAIMS,
+        "It prints no numbers, so we derive its closed forms afresh; simulation confirms "
+        f"{(distances <= STANDARD_ERRORS).sum()} of {len(distances)} values.",
+        "Several formulas are garbled in our copy, among them the expected shortfall and the price of the call on "
+        "CPPI.",
     )

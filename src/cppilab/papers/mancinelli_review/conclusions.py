@@ -31,7 +31,9 @@ def _jumps(results: Results) -> Test:
     )
 
 
-def _against_standard(text: str, section: str, presets: Sequence[str], *measures: str) -> Claim:
+def _against_standard(
+    text: str, section: str, presets: Sequence[str], *measures: str, main: str = ""
+) -> Claim:
     """A claim that some presets' funds differ from standard CPPI as `EXPECTED`, under every path model."""
 
     def test(results: Results) -> Test:
@@ -47,7 +49,7 @@ def _against_standard(text: str, section: str, presets: Sequence[str], *measures
             [*sentences, f"The ranges are over {counted(len(found.study.models), 'model')}."]
         )
 
-    return Claim(text, section, test, [STUDY])
+    return Claim(text, section, test, [STUDY], main)
 
 
 def _change(shown: Shown, values: Sequence[float]) -> str:
@@ -102,24 +104,25 @@ def _forecasters(results: Results) -> Test:
     )
 
 
-CLAIMS = {
-    "the gap risk of jumps": Claim(
-        "Frequent trading does not remove the gap risk of jumps.", "section 3.3", _jumps
-    ),
-    "TIPP's lower exposure": _against_standard(
+CLAIMS = [
+    Claim("Frequent trading does not remove the gap risk of jumps.", "section 3.3", _jumps),
+    _against_standard(
         "TIPP holds less of the asset, and changes it more smoothly.",
         "section 4.1",
         ["tipp"],
         "exposure",
         "turnover",
     ),
-    "TIPP's better protection": _against_standard(
-        "TIPP protects better.", "section 4.1", ["tipp"], "drawdown", "shortfall"
+    _against_standard(
+        "TIPP protects better.",
+        "section 4.1",
+        ["tipp"],
+        "drawdown",
+        "shortfall",
+        main="TIPP's better protection",
     ),
-    "TIPP's lower return": _against_standard(
-        "TIPP earns less in rising markets.", "section 4.1", ["tipp"], "rising"
-    ),
-    "TIPP's lower performance ratios": _against_standard(
+    _against_standard("TIPP earns less in rising markets.", "section 4.1", ["tipp"], "rising"),
+    _against_standard(
         "TIPP has lower performance ratios.",
         "section 4.1",
         ["tipp"],
@@ -128,31 +131,28 @@ CLAIMS = {
         "final_sharpe",
         "final_omega",
     ),
-    "EPPI's gains both ways": _against_standard(
+    _against_standard(
         "EPPI gains more in rising markets and loses less in falling ones.",
         "section 4.2",
         ["eppi"],
         "rising",
         "falling",
     ),
-    "the safety of a varying multiple": _against_standard(
+    _against_standard(
         "A varying multiple makes a shortfall less likely.",
         "sections 4 and 4.2",
         ["eppi", "volatility_scaled"],
         "shortfall",
+        main="the safety of a varying multiple",
     ),
-    "the minimum exposure's trade-off": _against_standard(
+    _against_standard(
         "A minimum exposure avoids cash lock, at the price of larger losses.",
         "section 5.2",
         ["minimum_exposure"],
         "cash_lock",
         "loss",
     ),
-    "the dearer call": Claim("A minimum exposure makes the call on CPPI dearer.", "section 6", _dearer_calls),
-    "the closed forms": Claim(
-        "The closed forms, as we derive them, agree with simulation.", "", _closed_forms
-    ),
-    "the forecasters": Claim(
-        "The forecasters keep the quantile condition's promise out of sample.", "", _forecasters, SAMPLES
-    ),
-}
+    Claim("A minimum exposure makes the call on CPPI dearer.", "section 6", _dearer_calls),
+    Claim("The closed forms, as we derive them, agree with simulation.", "", _closed_forms),
+    Claim("The forecasters keep the quantile condition's promise out of sample.", "", _forecasters, SAMPLES),
+]

@@ -3,8 +3,7 @@
 from collections import Counter
 
 from cppilab.core.text import listed
-from cppilab.papers.claims import findings
-from cppilab.papers.contents import Contents, Part
+from cppilab.papers.contents import Contents, Part, summed_up
 from cppilab.papers.pluzanski_prigent_2023 import (
     backtests,
     bootstrap,
@@ -13,12 +12,12 @@ from cppilab.papers.pluzanski_prigent_2023 import (
     markets,
     simulations,
 )
-from cppilab.report.model import Abstract, Chapter, Finding
+from cppilab.report.model import Chapter
 from cppilab.report.scorecard import distinct, scorecard_rows
 from cppilab.studies.results import Results
 
 _WRONG = (
-    "The simulations behave as if log returns were compounded as simple ones, which lowers returns, and the "
+    "The simulations behave as if log returns were compounded as simple ones, and the "
     "backtests as if units were bought at a price two years old."
 )
 _DEPARTURES = [
@@ -100,7 +99,6 @@ figures = _CONTENTS.figures
 
 def chapter(results: Results) -> Chapter:
     """The chapter with its tables."""
-    found = findings(conclusions.CLAIMS, results)
     made = _CONTENTS.chapter(
         results,
         title="Pluzanski and Prigent (2023)",
@@ -111,10 +109,8 @@ def chapter(results: Results) -> Chapter:
         summary="Tables 1 to 11 and Figures 1 to 6: CPPI that releases a margin to stay invested.",
         departures=_DEPARTURES,
         joint_tests={label: tests[""] for label, tests in simulations.joint_tests(results).items() if tests},
-        findings=list(found.values()),
     )
-    abstract = Abstract(reproduces=_reproduces(made), wrong=_WRONG, survives=_survives(found))
-    return made.model_copy(update={"abstract": abstract})
+    return summed_up(made, results, conclusions.CLAIMS, _reproduces(made), _WRONG)
 
 
 def _reproduces(made: Chapter) -> str:
@@ -127,16 +123,4 @@ def _reproduces(made: Chapter) -> str:
         f"Of {simulated.total():,} simulated quantities, {simulated['digit'] + simulated['sampling']:,} agree and "
         f"{simulated['noisy']:,} are too noisy to tell{whole}; {sum(history)} of {len(history)} backtest "
         "figures agree to the digit."
-    )
-
-
-def _survives(found: dict[str, Finding]) -> str:
-    verdicts = Counter(each.verdict for each in found.values() if each.verdict != "no_data")
-    lock, omega = (
-        {"holds": "holds", "mixed": "holds in part"}.get(found[name].verdict, "is not shown")
-        for name in ("cash lock", "Omega")
-    )
-    return (
-        f"Corrected, the fall in cash lock {lock} and the gain in Omega ratio {omega}; in all, "
-        f"{verdicts['holds']} of {verdicts.total()} conclusions hold, and {verdicts['mixed']} in part."
     )

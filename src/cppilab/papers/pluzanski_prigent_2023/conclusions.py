@@ -84,42 +84,44 @@ def _ratios(results: Results) -> Test:
     return [funds[each]["ex_post_rc"] > funds[each]["ex_post"] for each in _RATIOS], evidence
 
 
-CLAIMS = {
-    "cash lock": Claim(
+CLAIMS = [
+    Claim(
         "The ex-post trigger reduces cash lock.",
         "section 6",
         partial(_paired, "Cash lock is rarer than in standard CPPI", _PAIRS[1:3], ["cash_lock"], -1),
+        main="the fall in cash lock",
     ),
-    "Omega": Claim(
+    Claim(
         "Margins raise the Omega ratio at the cash rate and at 0%.",
         "sections 5.1 and 6",
         partial(_paired, "The ratio rises", _PAIRS[:3], _RATIOS[1:3], 1),
+        main="the gain in Omega ratio",
     ),
-    "ex-post's lead": Claim(
+    Claim(
         "Ex-post has higher Omega ratios than ex-ante.",
         "section 5.1",
         partial(_paired, "It is ahead", _PAIRS[3:], _RATIOS[1:], 1),
     ),
-    "ex-ante's thrift": Claim(
+    Claim(
         "Ex-ante uses less of its margin than ex-post.",
         "section 5.1",
         partial(_paired, "It ends with more margin", _PAIRS[3:], ["margin"], -1),
     ),
-    "high thresholds": Claim(
+    Claim(
         "Standard CPPI has the higher Omega ratio at 5% and 10%.",
         "section 5.1",
         partial(_paired, "It is ahead", _PAIRS[:3], _RATIOS[3:], -1),
     ),
-    "Sharpe": Claim(
+    Claim(
         "Standard CPPI has a Sharpe ratio as high as any.",
         "section 5.1",
         partial(_paired, "It is ahead, or too close to call,", _PAIRS[:3], _RATIOS[:1], -1, tied=True),
     ),
-    "invested": Claim("On history, the ex-post trigger keeps the fund invested.", "section 5.2", _invested),
-    "losses": Claim("From 2007 to 2011, using more margin led to greater losses.", "section 5.2", _losses),
-    "releases": Claim("On the EURO STOXX 50 the risk control releases margin.", "section 5.2", _releases),
-    "ratios": Claim("There, from 2017 to 2022, it raises every performance ratio.", "section 5.2", _ratios),
-}
+    Claim("On history, the ex-post trigger keeps the fund invested.", "section 5.2", _invested),
+    Claim("From 2007 to 2011, using more margin led to greater losses.", "section 5.2", _losses),
+    Claim("On the EURO STOXX 50 the risk control releases margin.", "section 5.2", _releases),
+    Claim("There, from 2017 to 2022, it raises every performance ratio.", "section 5.2", _ratios),
+]
 
 
 @table("Paired tests", "Differences between the strategies, and their risks", data=SAMPLES)
