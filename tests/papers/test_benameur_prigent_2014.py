@@ -47,6 +47,9 @@ def test_the_claim_on_a_zero_threshold_is_tested_at_the_papers_own_multiples(cha
 
 def test_all_gap_probabilities_come_out(chapter):
     assert [each.worth for each in scored(chapter) if each.exhibit == "gap-probability"] == ["digit"] * 28
+    cells = [cell for table in chapter.tables if table.key == "gap-probability" for cell in table.cells]
+    tiny = [cell for cell in cells if cell.printed and cell.printed.value < 1e-10]
+    assert [float(f"{cell.value:.4e}") for cell in tiny] == [cell.printed.value for cell in tiny]
 
 
 def test_the_stated_formula_is_confirmed_by_simulation(results):

@@ -11,6 +11,9 @@ from cppilab.studies.results import StudyResults
 from cppilab.studies.spec import Point
 from cppilab.studies.tally import interval
 
+_ROUNDING = 1e-12
+"""An error under this share of its value is the rounding of a figure that is the same on every path."""
+
 
 class Shown(NamedTuple):
     """How a measure is shown."""
@@ -59,6 +62,8 @@ def estimate_cell(estimate: Estimate, format: str, *, interval: bool = False) ->
         return Cell(text="undefined", format=format)
     if not math.isfinite(estimate.error):
         return Cell(value=estimate.value, text=f"{estimate.value:{format}} (one path)", format=format)
+    if estimate.error < _ROUNDING * abs(estimate.value):
+        estimate = Estimate(estimate.value, 0.0)
     bounds = estimate.interval() if interval else None
     return Cell(value=estimate.value, error=estimate.error, interval=bounds, format=format)
 

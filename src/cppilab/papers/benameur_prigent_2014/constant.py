@@ -46,7 +46,7 @@ def gaps(results: Results) -> Body:
             return number(value, ".4f" if value >= 0.01 else ".1e")
         key = f"m={case.multiple:g},sigma={case.volatility:g},mu={case.drift:g}/{frequency}"
         # The paper prints four decimals, or five digits.
-        return _JUDGE.computed(key, value, ".4f" if value >= 1e-3 else ".4e" if value >= 1e-13 else ".1e")
+        return _JUDGE.computed(key, value, ".4f" if value >= 1e-3 else ".4e" if value else ".0f")
 
     columns = list(product(_FORMULAS, settings.frequencies))
     rows = [
@@ -58,9 +58,9 @@ def gaps(results: Results) -> Body:
     ]
     furthest = ((frame["value"] - frame["exact"]).abs() / frame["error"]).max()
     caption = (
-        f"Over {settings.years} years of a geometric Brownian motion. A printed 0 is taken as anything under 5×10⁻¹⁴, "
-        f"the rounding noise of 1 − (1 − p)ⁿ. Importance sampling confirms the paper's own formula to within "
-        f"{furthest:.1f} standard errors."
+        f"Over {settings.years} years of a geometric Brownian motion. The print's zeros and smallest values are "
+        f"those of 1 − (1 − p)ⁿ as a computer rounds it. Importance sampling confirms the paper's own formula "
+        f"to within {furthest:.1f} standard errors."
     )
     headings = [(_FORMULAS[formula], frequency.capitalize()) for formula, frequency in columns]
     return Body([panel(headings, rows, corner="m, σ, μ")], (), caption)

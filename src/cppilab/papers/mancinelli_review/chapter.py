@@ -27,7 +27,8 @@ _CONTENTS = Contents(
             "take η as the standard multiple less 1. S′ can be read as the price at the previous trade or at the "
             "start, so both are run. A week's move is small, so the first needs a large exponent to act at all. "
             "The factor can take at most 1 off the multiple, and the limit on the exposure blunts a rise, so it shows "
-            "in the gaps far more than in the mean return.",
+            "in the gaps far more than in the mean return. On the S&P 500 its lead rests on one week, to 2008-10-10: "
+            "the fall of the week before had just lowered its multiple.",
             "Equation 18 bounds the multiple by one over the next step's value at risk. The review lists eight ways "
             "to forecast it, and the dynamic autoregressive expectile (DARE) for the expected shortfall.",
         ],
@@ -59,7 +60,10 @@ def chapter(results: Results) -> Chapter:
         results,
         title="Mancinelli (review)",
         subtitle="Managing cash-in risk embedded in portfolio insurance strategies: a review",
-        summary="Each of the review's methods, worked on an example that we chose.",
+        summary=(
+            "Each of the review's methods, worked on an example that we chose. Strategies are compared with standard "
+            "CPPI, and a range is over our models of the market."
+        ),
     )
     distances = formulas.all_checks(results)["distance"].dropna().abs()
     return summed_up(

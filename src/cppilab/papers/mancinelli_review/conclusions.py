@@ -9,11 +9,11 @@ from cppilab.measures.distribution import probability_interval
 from cppilab.measures.estimate import Z95
 from cppilab.papers.claims import Claim, Test
 from cppilab.papers.contents import simulated
-from cppilab.papers.mancinelli_review.differences import EXPECTED, MEASURES, differences
+from cppilab.papers.mancinelli_review.differences import EXPECTED, MEASURES, compared_presets, differences
 from cppilab.papers.mancinelli_review.forecasts import SAMPLES, tests_of
 from cppilab.papers.mancinelli_review.formulas import all_checks
+from cppilab.papers.mancinelli_review.funds import STUDY, strategy_label
 from cppilab.papers.mancinelli_review.settings import Forecasters, JumpPaths
-from cppilab.papers.mancinelli_review.terms import STUDY, strategy_label
 from cppilab.papers.printed import STANDARD_ERRORS
 from cppilab.report.cells import Shown
 from cppilab.studies.results import Results
@@ -38,31 +38,32 @@ def _against_standard(
 
     def test(results: Results) -> Test:
         found, supports, sentences = simulated(results, STUDY), [], []
-        for name, preset in list(found.study.presets().items())[1:]:
+        funds = {name: preset for name, preset in compared_presets(found).items() if preset in presets}
+        for name, preset in funds.items():
             clauses = []
-            for measure in measures if preset in presets else ():
+            for measure in measures:
                 known = [each for each in differences(found, name, measure) if math.isfinite(each.error)]
                 supports += [EXPECTED[preset][measure] * value > Z95 * error for value, error in known]
                 clauses += [_change(MEASURES[measure], [each.value for each in known])] if known else []
-            sentences += [f"For “{strategy_label(name)}”, {listed(clauses)}."] * bool(clauses)
-        return supports, " ".join(
-            [*sentences, f"The ranges are over {counted(len(found.study.models), 'model')}."]
-        )
+            subject = f"{strategy_label(name)}: its" if len(funds) > 1 else "Its"
+            sentences += [f"{subject} {listed(clauses)}."] * bool(clauses)
+        return supports, " ".join(sentences)
 
     return Claim(text, section, test, [STUDY], main)
 
 
 def _change(shown: Shown, values: Sequence[float]) -> str:
-    """Such as "the mean exposure is 37 to 46 points lower"."""
+    """Such as "mean exposure is 37 to 46 points lower"."""
     least, most = min(values), max(values)
-    low, high = (f"{abs(each):{shown.format}}".removesuffix("%") for each in (least, most))
     unit = " points" * shown.format.endswith("%")
+    sizes = (abs(each) * (100 if unit else 1) for each in (least, most))
+    low, high = (f"{each:.{0 if each >= 10 else 1 if each >= 1 else 2}f}" for each in sizes)
     if least < 0 < most:
         size = f"from {low}{unit} lower to {high} higher"
     else:
         size = f"{high} to {low}{unit} lower" if least < 0 else f"{low} to {high}{unit} higher"
     name = shown.label if shown.label.startswith(("Sharpe", "Omega")) else shown.label.lower()
-    return f"the {name} is {size}"
+    return f"{name} is {size}"
 
 
 def _dearer_calls(results: Results) -> Test:

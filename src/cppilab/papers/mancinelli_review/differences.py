@@ -9,14 +9,14 @@ from cppilab.core.arrays import Floats
 from cppilab.measures.estimate import Estimate, mean
 from cppilab.papers.contents import Body, simulated, table
 from cppilab.papers.exhibits import panel
-from cppilab.papers.mancinelli_review.terms import STUDY, strategy_label
+from cppilab.papers.mancinelli_review.funds import STUDY, strategy_label
 from cppilab.report.cells import SHOWN, Shown, estimate_cell
 from cppilab.studies.results import Results, StudyResults
 
 MEASURES = SHOWN | {
     "turnover": Shown("Annual turnover", ".0%"),
-    "rising": Shown("Return where the asset beats cash", ".2%"),
-    "falling": Shown("Return where the asset trails cash", ".2%"),
+    "rising": Shown("Return in rising markets", ".2%"),
+    "falling": Shown("Return in falling markets", ".2%"),
     "loss": Shown("Expected loss under the guarantee", ".2%"),
     "sharpe": Shown("Sharpe ratio along a path", ".3f"),
     "omega_rf": Shown("Omega along a path", ".3f"),
@@ -49,7 +49,8 @@ EXPECTED = {
     "§4 Paired tests",
     "Differences from standard CPPI",
     "Each row asks what the review expects, and gives the difference on common paths. Ratios are measured against "
-    "cash. The errors cover the simulation, and not our choice of models or parameters.",
+    "cash, and a market is rising if it beats cash. The errors cover the simulation, and not our choice of "
+    "models or parameters.",
     key="paired-tests",
     data=[STUDY],
 )
@@ -60,10 +61,15 @@ def paired_tests(results: Results) -> Body:
             (strategy_label(name), f"{MEASURES[measure].label}: {'higher' if sign > 0 else 'lower'}?"),
             [estimate_cell(each, MEASURES[measure].format) for each in differences(found, name, measure)],
         )
-        for name, preset in list(found.study.presets().items())[1:]
+        for name, preset in compared_presets(found).items()
         for measure, sign in EXPECTED.get(preset, {}).items()
     ]
     return Body([panel([model.label for model in found.study.models], rows)])
+
+
+def compared_presets(found: StudyResults) -> dict[str, str]:
+    """The preset of each fund but the study's first, which they are compared with."""
+    return dict(list(found.study.presets().items())[1:])
 
 
 def differences(found: StudyResults, name: str, measure: str) -> list[Estimate]:

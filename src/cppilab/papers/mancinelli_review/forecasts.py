@@ -7,8 +7,8 @@ from cppilab.forecasts.spec import LABELS
 from cppilab.measures.estimate import Estimate
 from cppilab.papers.contents import Body, figure, table
 from cppilab.papers.exhibits import dress, number, panel
+from cppilab.papers.mancinelli_review.funds import PRICE_INDEX
 from cppilab.papers.mancinelli_review.settings import Forecasters
-from cppilab.papers.mancinelli_review.terms import PRICE_INDEX
 from cppilab.report.cells import estimate_cell, p_value_cell
 from cppilab.report.figures import legend, new_figure
 from cppilab.report.style import INK, series_styles

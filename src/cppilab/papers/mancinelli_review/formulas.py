@@ -5,8 +5,8 @@ import pandas as pd
 from cppilab.measures.estimate import Estimate
 from cppilab.papers.contents import Body, table
 from cppilab.papers.exhibits import number, panel
+from cppilab.papers.mancinelli_review.funds import example_note
 from cppilab.papers.mancinelli_review.settings import Simulated
-from cppilab.papers.mancinelli_review.terms import example_note
 from cppilab.report.cells import estimate_cell
 from cppilab.report.model import Cell
 from cppilab.studies.results import Results
@@ -30,7 +30,7 @@ _DISPLAYS = {
         "The guarantee is not discounted, and the cushion is G − PL·exp(−r(T − t)).",
         "V(t) = F₀·exp(rt) + C₀·(S(t)/S₀)^m·exp((1 − m)(r + mσ²/2)t), with C₀ = V₀ − F₀.",
     ),
-    "Equation 6": ("G is the capital here, and the guarantee in section 3.", "G is the capital."),
+    "Equation 6": ("G is the capital here, and the guarantee in section 3.", "We read it as the capital."),
     "Equations 8, 9 and 17": (
         "Cash earns no interest, and equation 9 stops at V ≤ G.",
         "The factor (m − 1)·exp(rΔ) of equation 20, and a stop at the floor of the day.",

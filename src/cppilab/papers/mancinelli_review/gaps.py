@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from cppilab.measures.estimate import Z95
 from cppilab.papers.contents import Body, figure, table
 from cppilab.papers.exhibits import dress, number, panel
+from cppilab.papers.mancinelli_review.funds import example_note, jumps_note, model_notes, strategy_label
 from cppilab.papers.mancinelli_review.settings import Continuous, Discrete, JumpLosses, JumpPaths
-from cppilab.papers.mancinelli_review.terms import example_note, jumps_note, model_notes, strategy_label
 from cppilab.report.cells import probability_cell
 from cppilab.report.figures import legend, new_figure
 from cppilab.report.style import line_style, series_styles

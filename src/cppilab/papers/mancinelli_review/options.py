@@ -6,9 +6,9 @@ from cppilab.core.text import setting
 from cppilab.measures.estimate import Estimate
 from cppilab.papers.contents import Body, figure, table
 from cppilab.papers.exhibits import dress, number, panel
+from cppilab.papers.mancinelli_review.funds import example_note, jumps_note
 from cppilab.papers.mancinelli_review.gaps import by_trades
 from cppilab.papers.mancinelli_review.settings import Hedging, Note, Options
-from cppilab.papers.mancinelli_review.terms import example_note, jumps_note
 from cppilab.report.cells import estimate_cell
 from cppilab.report.figures import legend, new_figure
 from cppilab.report.model import Cell

@@ -1,16 +1,19 @@
 """Section 4: the strategies side by side, on simulated paths and on history."""
 
+import pandas as pd
+
 from cppilab.core.text import counted, setting
+from cppilab.engine.outcome import EVENTS
 from cppilab.papers.contents import Body, figure, simulated, table
 from cppilab.papers.exhibits import dress, number, panel
-from cppilab.papers.mancinelli_review.settings import History
-from cppilab.papers.mancinelli_review.terms import (
+from cppilab.papers.mancinelli_review.funds import (
     PRICE_INDEX,
     STUDY,
     model_notes,
     strategies_note,
     strategy_label,
 )
+from cppilab.papers.mancinelli_review.settings import History
 from cppilab.report.cells import SHOWN, measure_cell
 from cppilab.report.figures import legend, new_figure
 from cppilab.report.model import Cell
@@ -88,7 +91,7 @@ def starts(results: Results) -> Body:
         (
             strategy_label(str(name)),
             [
-                *(number(found[each], ".1%") for each in _HISTORICAL),
+                *(_historical(found, each) for each in _HISTORICAL),
                 Cell(text=f"{found['worst_start']:%Y-%m-%d}"),
             ],
         )
@@ -101,6 +104,13 @@ def starts(results: Results) -> Body:
     )
     notes = [*frames["notes"]["note"], *_history_notes(results)]
     return Body([panel([*_HISTORICAL.values(), "Its start"], rows)], notes, caption)
+
+
+def _historical(found: pd.Series, measure: str) -> Cell:
+    """An event is counted, as a share would round a few funds to none."""
+    if measure in EVENTS:
+        return number(round(found[measure] * found["funds"]), ",.0f")
+    return number(found[measure], ".1%")
 
 
 def _history_notes(results: Results) -> list[str]:

@@ -64,10 +64,19 @@ def _losses(results: Results) -> Test:
 
 
 def _releases(results: Results) -> Test:
-    europe = (funds for case, funds in runs(results, "backtests").items() if case.market == "sx5e")
-    counts = [funds["rc"][name] for funds in europe for name in ("ex_ante_rc", "ex_post_rc")]
-    acts = [count > 0 for count in counts]
-    return acts, f"It acts in {sum(acts) or 'none'} of the {len(acts)} corrected funds that have it."
+    acts, mended = (
+        [
+            funds["rc"][name] > 0
+            for case, funds in runs(results, *source).items()
+            if case.market == "sx5e"
+            for name in ("ex_ante_rc", "ex_post_rc")
+        ]
+        for source in (["backtests"], ["old_prices", "mended"])
+    )
+    return acts, (
+        f"It acts in {sum(acts) or 'none'} of the {len(acts)} corrected funds that have it, and in "
+        f"{sum(mended) or 'none'} with only the old price mended."
+    )
 
 
 def _ratios(results: Results) -> Test:
@@ -137,7 +146,7 @@ def paired(results: Results, reading: Reading) -> Body:
             risks.append(
                 ((case.label, SHOWN[measure].label), [measure_cell(found, each, measure) for each in names])
             )
-    columns = [(f"Less {heading(other)}", heading(name)) for name, other in _PAIRS]
+    columns = [(f"Against {heading(other)}", heading(name)) for name, other in _PAIRS]
     caption = (
         "The baseline, on the paths of Tables 7 to 10. Cash lock is an exposure under 1% in the last week."
     )

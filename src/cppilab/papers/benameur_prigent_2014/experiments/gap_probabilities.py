@@ -21,6 +21,9 @@ def run(settings: GapProbabilities, samples: dict[str, pd.Series], seed: int) ->
         deviation, cash_growth = case.volatility * math.sqrt(interval), 1 + formula.rate * interval
         terms = (case.multiple, log_mean, deviation, cash_growth, settings.years * per_year)
         row = {"formula": name, "case": number, "frequency": frequency, "exact": gap_probability(*terms)}
+        if name == "published":
+            # Evaluated as it is written, rounding and all, the formula gives the printed zeros and last digits.
+            row["exact"] = 1 - (1 - gap_probability(*terms[:-1], 1)) ** terms[-1]
         if formula.scale_drift:
             simulated = simulate_gap_probability(
                 *terms, draws=settings.draws, seed=int(seeds.integers(2**63))
