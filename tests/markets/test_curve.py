@@ -32,6 +32,7 @@ def test_a_typed_curve_holds_on_every_date():
     assert zero_rates(curve, dates, [0, 3, 9]) == pytest.approx([-0.001, 0.0235, 0.026])
     assert "stops at 5 years, short of the 8" in curve_notes(curve, dates[:1], 8)[0]
     assert curve_notes(curve, dates[:1], 5) == []
+    assert "no rate under 30 years" in curve_notes(checked_curve(pd.DataFrame({30: 0.01}, DAYS)), DAYS, 5)[0]
 
 
 @pytest.mark.parametrize(

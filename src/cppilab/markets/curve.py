@@ -108,13 +108,14 @@ def curve_notes(curve: pd.DataFrame, dates: pd.Index, longest_maturity: float) -
     notes = []
     if is_typed_in(curve) and len(dates) > 1:
         notes.append("The curve was typed in, so it is the same on every date.")
-    if (beyond := left > longest + 0.05).any() and not (is_typed_in(curve) and len(grid) == 1):
+    is_flat = is_typed_in(curve) and len(grid) == 1
+    if (beyond := left > longest + 0.05).any() and not is_flat:
         at = int(beyond.argmax())
         notes.append(
             f"On {dates[at]:%Y-%m-%d} the curve stops at {counted(round(float(longest[at]), 2), 'year')}, short "
             f"of the {left[at]:.3g} that the fund has left. It is taken as flat beyond its end."
         )
-    if (shortest := np.where(quoted, grid, np.inf).min(axis=1).max()) > 1 and len(grid) > 1:
+    if (shortest := np.where(quoted, grid, np.inf).min(axis=1).max()) > 1 and not is_flat:
         notes.append(f"The curve has no rate under {shortest:.3g} years, so it is taken as flat below that.")
     return notes
 

@@ -167,10 +167,8 @@ def _flaws(source: Source, closes: pd.Series, period: Period) -> list[str]:
     first, last = closes.index[0], closes.index[-1]
     within = source.closes.loc[first:last]
     notes = source.warnings + oddities(within)
-    if period.frequency == "daily":
-        if len(within) > len(closes):
-            notes.append("Weekend closes are left out, so Monday's return includes the weekend.")
-    elif missing := int((np.diff(step_numbers(closes.index, period.frequency)) - 1).sum()):
+    missing = int((np.diff(step_numbers(closes.index, period.frequency)) - 1).sum())
+    if missing and period.frequency != "daily":
         step = STEP_NAME[period.frequency]
         notes.append(
             f"{step.title()}s with no close: {missing}. The return across each gap counts as one {step}."

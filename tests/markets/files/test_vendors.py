@@ -2,6 +2,7 @@
 
 import struct
 from datetime import date, datetime
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -48,6 +49,7 @@ def is_expected(closes, days=DAYS):
         ("Date,Indice de rendement global", "{d:%F},{c}", "ascii"),
         ("日付,前営業日終値,終値,終値調整値", "{d:%F},7,{c},8", "cp932"),
         ("净值日期,累计净值,单位净值", "{d:%F},7,{c}", "gbk"),
+        ("时间,开盘,收盘", '"{d:%F},一",7,{c}', "gbk"),
         ("date,close_qfq,close", "{d:%F},7,{c}", "ascii"),
         ("Date,Dow Jones Industrial Average", "{d:%F},{c}", "ascii"),
         ("Date,High Yield Total Return", "{d:%F},{c}", "ascii"),
@@ -112,6 +114,11 @@ def test_a_formula_s_error_in_a_workbook(tmp_path):
     book.save(tmp_path / "a.xlsx")
     with pytest.warns(UserWarning, match="from row 2"):
         assert is_expected(read_prices(tmp_path / "a.xlsx"))
+
+
+def test_a_formula_s_error_in_a_workbook_of_excel_97():
+    with pytest.warns(UserWarning, match="formula's error for a date, from row 2"):
+        assert len(read_prices(Path(__file__).with_name("formula_error.xls"))) == 9
 
 
 def test_workbooks_that_are_markup(read):

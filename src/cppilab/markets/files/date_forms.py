@@ -21,7 +21,9 @@ _YEAR_MONTH = re.compile(
 )
 _WEEKDAY = re.compile(r"^[^\W\d_]+(?:-feira)?\.?,? +(?=\d+[-/.]\d)| +\(?[^\W\d_]+\.?\)?$")
 _LOOKALIKES = str.maketrans("–‐−年月日년월일", "----- -- ")
-_ASIAN_WEEKDAY = re.compile(r" ?(?:\([月火水木金土日월화수목금토일]\)|(?:星期|周|週).|.曜日|.요일)")
+_ASIAN_WEEKDAY = re.compile(
+    r" ?(?:\([月火水木金土日월화수목금토일]\)|(?:星期|周|週).|.曜日|.요일|,[一二三四五六日]$)"
+)
 _COUNT = re.compile(r"-?\d{5,19}(?:[.,]\d+)?|-?\d[.,]\d{8,}e\+1\d|0|-?[1-9]\d00", re.ASCII)
 _SPREADSHEET_EPOCH, _UNIX_EPOCH = datetime(1899, 12, 30), datetime(1970, 1, 1)
 _UTC = ("Z", "UTC", "GMT")

@@ -23,13 +23,14 @@ def workbook_sheets(content: bytes, sheet: str | int | None) -> Sheets:
     from python_calamine import CalamineError
 
     try:
-        return _by_calamine(content, sheet)
+        sheets = _by_calamine(content, sheet)
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
         if not content.startswith(b"PK") and (sheets := _by_xlrd(content)):
             return {name: sheets[name] for name in wanted_sheets(list(sheets), list(sheets), sheet)}
         raise InputError(
             f"the workbook is damaged, incomplete or protected by a password ({error}). Save it again."
         ) from None
+    return sheets if content.startswith(b"PK") else _with_errors(sheets, _by_xlrd(content))
 
 
 def wanted_sheets(names: list[str], visible: list[str], wanted: str | int | None) -> list[str]:
@@ -57,6 +58,17 @@ def _by_calamine(content: bytes, sheet: str | int | None) -> Sheets:
     visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
     names = wanted_sheets([each.name for each in sheets], visible, sheet)
     return {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+
+
+def _with_errors(sheets: Sheets, by_xlrd: Sheets) -> Sheets:
+    """Calamine's cells, with the errors that xlrd has found among them."""
+    mended = {name: [list(row) for row in rows] for name, rows in sheets.items()}
+    for name, rows in mended.items():
+        for row, other in zip(rows, by_xlrd.get(name, ()), strict=False):
+            for at, value in enumerate(other[: len(row)]):
+                if value == _ERROR:
+                    row[at] = _ERROR
+    return {**mended}
 
 
 def _by_xlrd(content: bytes) -> Sheets:
