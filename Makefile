@@ -11,7 +11,9 @@ run: .venv/installed
 	$(BIN)/snakemake --cores $(CORES) >/dev/null
 	@$(BIN)/python -m cppilab.pipeline.closing
 
+# The tests start Python hundreds of times, so the source is compiled first.
 test: lint
+	$(BIN)/python -m compileall -q src
 	CPPILAB_OFFLINE=1 PATH="$(CURDIR)/$(BIN):$$PATH" pytest --numprocesses auto --dist loadgroup
 
 # The quick tests, on the oldest version that pyproject.toml allows of each direct dependency.

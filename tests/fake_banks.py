@@ -2,6 +2,7 @@
 
 import json
 import threading
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlsplit
 
@@ -28,7 +29,8 @@ class FakeBanks:
                 if length is not None:
                     self.send_header("Content-Length", str(length))
                 self.end_headers()
-                self.wfile.write(body)
+                with suppress(ConnectionError):  # A client that refuses the reply hangs up.
+                    self.wfile.write(body)
 
             def log_message(self, *_):
                 pass

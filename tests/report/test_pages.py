@@ -1,7 +1,7 @@
 import browser
 import pytest
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 
 
 def test_the_report_is_sound_in_chromium(site):

@@ -47,6 +47,7 @@ def test_any_text_gives_balanced_ascii(text):
 
 
 @pytest.mark.slow
+@pytest.mark.xdist_group("site")
 def test_the_report_compiles_and_fits_the_page(needs_latex, site):
     text = read(site / "report.pdf")
     assert r"=<b>R&D</b> 50%_a \input{x} $1 #2 ~^" in text

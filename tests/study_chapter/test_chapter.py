@@ -10,7 +10,7 @@ from cppilab.studies.verdict import TrackRecord, Verdict
 from cppilab.study_chapter.evidence import _track_record
 from cppilab.study_chapter.words import rarity
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("study")]
 
 
 def table(chapter, key):

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 from browser import DESKTOP, PHONE, open_page, report_problems
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("study")]
 
 _FITS = """() => {
     const box = selector => document.querySelector(selector).getBoundingClientRect();

@@ -131,7 +131,7 @@ def _tail_shape(shape: float) -> float:
 def _fit(law: Any, sample: Floats, points: str, shape: float, **start: float) -> tuple[float, float, float]:
     """Shape, location and scale by maximum likelihood, fitted in standard units."""
     if sample.size < _FEWEST_POINTS:
-        raise _NoEstimateError(f"the fit needs {_FEWEST_POINTS} {points}, and there are {sample.size}")
+        raise _NoEstimateError(f"the fit needs {_FEWEST_POINTS} {points}, and has {sample.size}")
     centre, unit = 0.0 if "floc" in start else float(sample.mean()), float(sample.std())
     if unit < 1e-12:
         raise _NoEstimateError(f"the {points} do not vary")
