@@ -15,6 +15,7 @@ from typing import Any
 
 from llvmlite import binding, ir
 
+from cppilab.engine import kernel_cache
 from cppilab.engine.program import Program, Traced
 from cppilab.engine.symbols import Symbol
 from cppilab.engine.vector_code import FLOAT, INDEX, Vectors, prefetch, spread
@@ -38,11 +39,15 @@ def machine_code(program: Program) -> dict[str, Callable[..., None]]:
 
 @lru_cache(maxsize=256)
 def _compiled(source: str, names: tuple[str, ...]) -> dict[str, Callable[..., None]]:
-    processor = _processor()
-    machine = binding.Target.from_triple(binding.get_process_triple()).create_target_machine(
-        **processor, jit=True
-    )
-    engine = binding.create_mcjit_compiler(binding.parse_assembly(source, binding.create_context()), machine)
+    processor, triple = _processor(), binding.get_process_triple()
+    machine = binding.Target.from_triple(triple).create_target_machine(**processor, jit=True)
+    key, context = f"{binding.llvm_version_info} {triple} {processor}\n{source}", binding.create_context()
+    if (code := kernel_cache.load(key)) is None:
+        module = binding.parse_assembly(source, context)
+        module.triple, module.data_layout = machine.triple, str(machine.target_data)
+        kernel_cache.save(key, code := machine.emit_object(module))
+    engine = binding.create_mcjit_compiler(binding.parse_assembly("", context), machine)
+    engine.add_object_file(binding.ObjectFileRef.from_data(code))
     engine.finalize_object()
     functions: dict[str, Any] = {name: _CALLED(engine.get_function_address(name)) for name in names}
     for function in functions.values():

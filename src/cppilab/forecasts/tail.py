@@ -1,6 +1,7 @@
 """From the mean and volatility of a log return to the quantile and shortfall of the simple return."""
 
 from collections.abc import Callable, Collection
+from functools import lru_cache
 from statistics import NormalDist
 
 import numpy as np
@@ -56,6 +57,7 @@ def continuous_tail(inverse: Callable[[Floats], Floats], level: float) -> Tail:
     return discrete_tail(float(inverse(np.array([level]))[0]), inverse(level * np.exp(-depths)), weights)
 
 
+@lru_cache
 def normal_tail(level: float) -> Tail:
     return continuous_tail(np.vectorize(NormalDist().inv_cdf), level)
 
