@@ -21,6 +21,7 @@ def test_the_example_runs_as_it_is(installed, tmp_path):
     assert first.count("Run “") == 1
     assert first.endswith(f"Report: {project / 'reports/index.html'}\n")
     assert "Chance of failure" in (project / "reports/index.html").read_text()
+    assert list(project.glob(".snakemake/cache/matplotlib/fontlist*"))  # The user has no home to keep it in.
     assert (installed.package / "py.typed").exists()
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from snakemake.cli import parse_args
 
+from cppilab.cli import launcher
 from cppilab.cli.invocation import invocation
 from cppilab.core.errors import InputError
 from cppilab.markets.downloads.store import read_download
@@ -42,6 +43,18 @@ def test_the_users_arguments_win_over_the_defaults(typed, expected):
         pytest.importorskip("snakemake_executor_plugin_slurm")
     settings = vars(parse_args(invocation(typed.split()).arguments)[1])
     assert {key: settings[key] for key in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("typed", "limit"), [("", None), ("--max-jobs-per-timespan 5/1m", 5), ("--workflow-profile slurm", 100)]
+)
+def test_jobs_are_rationed_only_on_a_cluster_or_on_request(typed, limit, monkeypatch):
+    if "slurm" in typed:
+        pytest.importorskip("snakemake_executor_plugin_slurm")
+    seen = []
+    monkeypatch.setattr(launcher, "args_to_api", lambda settings, _: seen.append(settings))
+    launcher.launch(invocation([*typed.split(), "--dry-run"]))
+    assert getattr(seen[0].max_jobs_per_timespan, "max_jobs", None) == limit
 
 
 def test_all_cores_are_used_unless_something_says_otherwise(monkeypatch):

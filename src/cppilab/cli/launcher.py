@@ -7,6 +7,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 from snakemake.cli import args_to_api, parse_args
+from snakemake.settings.types import MaxJobsPerTimespan
 from snakemake_interface_logger_plugins.common import LogEvent
 
 from cppilab.cli.invocation import Invocation
@@ -45,13 +46,17 @@ def _ensure_cache(project: Path) -> None:
     usual = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     nearest = next(folder for folder in (usual, *usual.parents) if os.access(folder, os.F_OK))
     if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
-        os.environ["XDG_CACHE_HOME"] = str(project.resolve() / RECORDS / "cache")
+        own = project.resolve() / RECORDS / "cache"
+        os.environ["XDG_CACHE_HOME"] = str(own)
+        os.environ.setdefault("MPLCONFIGDIR", str(own / "matplotlib"))  # Or each worker would list the fonts.
 
 
 def _snakemake(call: Invocation, loggers: list[str]) -> bool:
     with redirect_stderr(io.StringIO()):  # It would name the profiles.
         parser, settings = parse_args(call.arguments)
     settings.logger = [*settings.logger, *loggers]
+    if settings.executor in (None, "local") and _is_default_rate(settings.max_jobs_per_timespan):
+        settings.max_jobs_per_timespan = None
     try:
         return bool(args_to_api(settings, parser))
     except KeyboardInterrupt:
@@ -63,6 +68,11 @@ def _snakemake(call: Invocation, loggers: list[str]) -> bool:
     except Exception as error:  # Snakemake reports its other errors itself.
         tell([f"error: {error}"])
     return False
+
+
+def _is_default_rate(limit: MaxJobsPerTimespan) -> bool:
+    """Snakemake's limit of 100 jobs a second spares a cluster, and holds up the end of every run for a second."""
+    return (limit.max_jobs, limit.timespan) == (100, 1)
 
 
 def _worth_telling(run: Follower, succeeded: bool) -> list[str]:
