@@ -4,15 +4,18 @@ CORES ?= all
 BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
 
-.PHONY: run test test-lowest lint bench
+.PHONY: run test pytest test-lowest lint bench
 
 # With nothing to do, Snakemake skips the workflow's summary. So the summary is always printed from here.
 run: .venv/installed
 	$(BIN)/snakemake --cores $(CORES) >/dev/null
 	@$(BIN)/python -m cppilab.pipeline.closing
 
+test: .venv/installed
+	@$(MAKE) --no-print-directory --jobs=2 --keep-going lint pytest
+
 # The tests start Python hundreds of times, so the source is compiled first.
-test: lint
+pytest: .venv/installed
 	$(BIN)/python -m compileall -q src
 	CPPILAB_OFFLINE=1 PATH="$(CURDIR)/$(BIN):$$PATH" pytest --numprocesses auto --dist loadgroup
 
