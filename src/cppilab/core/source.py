@@ -23,7 +23,7 @@ def source_hash(*modules: str) -> str:
         if file not in seen:
             seen.add(file)
             waiting += _imported(file)
-    return files_hash(*sorted(seen))
+    return hashlib.sha256("".join(map(_own_hash, sorted(seen))).encode()).hexdigest()[:12]
 
 
 def files_hash(*files: Path) -> str:
@@ -35,6 +35,12 @@ def files_hash(*files: Path) -> str:
     return total.hexdigest()[:12]
 
 
+@cache
+def _own_hash(file: Path) -> str:
+    return files_hash(file)
+
+
+@cache
 def _file(module: str) -> Path | None:
     file = PACKAGE.joinpath(*module.split(".")[1:]).with_suffix(".py")
     return file if file.is_file() else None
