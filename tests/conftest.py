@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -6,6 +7,7 @@ from hypothesis import settings
 from installing import Installation
 
 os.environ["CPPILAB_OFFLINE"] = "1"
+gc.set_threshold(50_000)  # As in cppilab's own processes.
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

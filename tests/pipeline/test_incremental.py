@@ -62,16 +62,18 @@ def test_a_template_reruns_the_report_and_engine_code_the_simulations(done, tmp_
     done.environment["PYTHONPATH"] = str(tmp_path)
     with (tmp_path / "cppilab/report/templates/chapter.html").open("a") as template:
         template.write("\n")
-    assert done.run(done.report) == {"render_report": 1}
+    assert done.run(done.report, new_python=True) == {"render_report": 1}
     with (tmp_path / "cppilab/engine/step.py").open("a") as source:
         source.write("# changed\n")
-    assert done.planned(done.summary) == {"simulate": 2, "aggregate_study": 1}
+    assert done.planned(done.summary, new_python=True) == {"simulate": 2, "aggregate_study": 1}
 
 
 def test_an_upgrade_reruns_everything_or_else_the_report_says_which_versions_it_mixes(done):
     done.customise(UPGRADE)
-    assert done.run(done.report, "--rerun-triggers=mtime", "--forcerun=render_report") == {"render_report": 1}
+    assert done.run(done.report, "--rerun-triggers=mtime", "--forcerun=render_report", new_python=True) == {
+        "render_report": 1
+    }
     assert "Some results come from another version of arch." in done.output
     assert f"{version('arch')} and 99.0" in done.read("reports/provenance.html").decode()
-    assert done.run(done.summary)["simulate"] == 2
+    assert done.run(done.summary, new_python=True)["simulate"] == 2
     assert b'"arch": ["99.0"]' in done.read()

@@ -13,27 +13,12 @@ from cppilab.pipeline.layout import INDEX
 
 pytestmark = pytest.mark.slow
 
-# A worker whose fakes cannot be set up must stop, and not ask the real services.
-IN_WORKERS = """
-import sys
-if "cppilab.pipeline.worker" in sys.orig_argv:
-    try:
-        exec({code!r})
-    except Exception as error:
-        raise SystemExit(repr(error))
-"""
 YAHOO = """
 import pandas, yfinance
 from fake_yahoo import FakeYahoo
 yfinance.set_tz_cache_location("zones")
 FakeYahoo(pandas.read_csv("served.csv", index_col=0, parse_dates=True).iloc[:, 0]).install()
 """
-
-
-def online(project, code):
-    del project.environment["CPPILAB_OFFLINE"]
-    project.environment["no_proxy"] = "127.0.0.1"
-    project.customise(IN_WORKERS.format(code=code))
 
 
 def samples(project):
@@ -58,7 +43,7 @@ def test_stoxx_s_file_yahoo_and_the_banks_fill_every_sample_of_the_paper(tmp_pat
     project.write("data/prices/sx5e.txt", "\n".join([*header, " ; SX5P ; SX5E ;SXXP", *rows, ""]))
     project.write("served.csv", closes["2007-03-30":].to_csv())
     with FakeBanks("2004-01-01", "2023-01-31") as banks:
-        online(project, YAHOO + banks.redirection())
+        project.online(YAHOO + banks.redirection())
         project.run(INDEX)
     assert all(each["complete"] for each in samples(project))
     assert {
@@ -77,7 +62,7 @@ def test_a_curve_by_name_is_cut_to_its_period_and_a_file_comes_first(tmp_path):
     assert "Run `cppilab update` with a network, or put" in project.output
 
     with FakeBanks("2018-01-01", "2020-06-30") as banks:
-        online(project, banks.redirection())
+        project.online(banks.redirection())
         project.run(INDEX)
         curve = samples(project)[1]
         assert (curve["first"], curve["last"]) == ("2018-11-16", "2019-12-31")

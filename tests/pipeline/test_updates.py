@@ -11,18 +11,16 @@ import pytest
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("updates")]
 
-# In the download job alone: serve served.csv, fail if it is gone, and record each request.
+# Serve served.csv, fail if it is gone, and record each request.
 FAKE = """
-import json, pathlib, sys
-if "cppilab.pipeline.worker" in sys.orig_argv:
-    import pandas, yfinance
-    from fake_yahoo import FakeYahoo
-    yfinance.set_tz_cache_location("zones")
-    fake = FakeYahoo(pandas.read_csv("served.csv", index_col=0, parse_dates=True).iloc[:, 0]).install()
-    if pathlib.Path("limited").exists():
-        fake.fault = lambda text: (_ for _ in ()).throw(yfinance.exceptions.YFRateLimitError())
-    else:
-        fake.fault = lambda text: pathlib.Path("requests.json").write_text(json.dumps(fake.requests)) and text
+import json, pathlib, pandas, yfinance
+from fake_yahoo import FakeYahoo
+yfinance.set_tz_cache_location("zones")
+fake = FakeYahoo(pandas.read_csv("served.csv", index_col=0, parse_dates=True).iloc[:, 0]).install()
+if pathlib.Path("limited").exists():
+    fake.fault = lambda text: (_ for _ in ()).throw(yfinance.exceptions.YFRateLimitError())
+else:
+    fake.fault = lambda text: pathlib.Path("requests.json").write_text(json.dumps(fake.requests)) and text
 """
 
 
@@ -30,8 +28,7 @@ def test_update_fetches_the_missing_days_reports_revisions_and_survives_a_rate_l
     days = pd.bdate_range(end=pd.Timestamp.today().normalize() - pd.Timedelta(days=2), periods=900)
     closes = pd.Series(100 * np.exp(np.random.default_rng(1).normal(0, 0.01, 900).cumsum()), days).round(2)
     fresh.write("served.csv", closes[:-20].to_csv())
-    fresh.customise(FAKE)
-    del fresh.environment["CPPILAB_OFFLINE"]
+    fresh.online(FAKE)
     fresh.edit("market: mine\n    start: 2010-01-01\n    end: 2019-12-31", "market: live\n    end: today")
     fresh.edit("studies:", "markets: {live: {ticker: ^X}}\nstudies:")
 
