@@ -1,13 +1,12 @@
 """Downloads for a single command. They are kept in the user's cache."""
 
-import os
-from pathlib import Path
 from urllib.parse import quote
 
 import pandas as pd
 
 from cppilab.cli.terminal import tell, working
 from cppilab.core.errors import InputError
+from cppilab.core.files import user_cache
 from cppilab.markets.advice import option
 from cppilab.markets.downloads.central_banks import published_feed
 from cppilab.markets.downloads.feed import Feed
@@ -43,9 +42,8 @@ def published_rates(name: str, options: ReadOptions) -> pd.DataFrame:
 
 def _current(feed: Feed, kind: str, otherwise: str) -> Download:
     """Bring the download up to date. An older one serves if that fails."""
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     variant = "-adjusted" if feed.adjusted else "" if feed.noun == "close" else f"-{feed.noun}"
-    store = cache / "cppilab" / f"{quote(feed.name, safe='')}{variant}.parquet"
+    store = user_cache() / "cppilab" / f"{quote(feed.name, safe='')}{variant}.parquet"
     with working(f"Downloading {feed.name}"):
         report = update(feed, store)
     if (download := read_download(store)) is None:

@@ -13,6 +13,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from cppilab.cli.invocation import Invocation
 from cppilab.cli.progress import LOGGER, Follower, following
 from cppilab.cli.terminal import tell
+from cppilab.core.files import user_cache
 from cppilab.pipeline.closing import closing_summary
 from cppilab.pipeline.layout import RECORDS
 
@@ -43,7 +44,7 @@ def launch(call: Invocation) -> int:
 
 def _ensure_cache(project: Path) -> None:
     """Snakemake cannot start without a folder for caches. Where the user's is read-only, the project has one."""
-    usual = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    usual = user_cache()
     nearest = next(folder for folder in (usual, *usual.parents) if os.access(folder, os.F_OK))
     if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
         own = project.resolve() / RECORDS / "cache"

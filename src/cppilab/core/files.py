@@ -38,6 +38,11 @@ def atomic(path: str | Path) -> Iterator[Path]:
         scratch.unlink(missing_ok=True)
 
 
+def user_cache() -> Path:
+    """The user's folder for caches. Raises RuntimeError if none is named and the user has no home."""
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+
+
 def is_abandoned(file: Path) -> bool:
     """Whether this is a scratch file whose writer has ended. One on another machine is given a day."""
     if not (writer := SCRATCH.fullmatch(file.name)):

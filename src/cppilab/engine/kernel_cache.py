@@ -5,7 +5,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from cppilab.core.files import atomic
+from cppilab.core.files import atomic, user_cache
 
 _DIGITS = 3
 """A file is named by so few of its key's, which bounds the cache. A kernel with the same ones replaces it."""
@@ -32,11 +32,10 @@ def save(key: str, code: bytes) -> None:
 
 def _files(key: str) -> list[Path]:
     """The places where numba keeps its own code."""
-    user = Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache", "numba")
     moved = os.environ.get("NUMBA_CACHE_DIR")
     folders = [Path(moved)] if moved else [Path(__file__).with_name("__pycache__")]
     with suppress(RuntimeError):  # The user has no home.
-        folders.append(user.expanduser())
+        folders.append(user_cache() / "numba")
     name = f"cppilab-{hashlib.sha256(key.encode()).hexdigest()[:_DIGITS]}.kernel"
     return [folder / name for folder in folders]
 
